@@ -1,0 +1,54 @@
+"""Checking files one after another, with a report and an exit code for each."""
+
+import json
+import sys
+from collections.abc import Callable, Sequence
+
+from .refusal import StokesError
+from .report import as_data, as_text, printable
+from .verdict import Verdict
+
+INTERNAL_ERROR = 3
+
+
+def explain(error: Exception) -> tuple[int, str]:
+    """The exit code and the one-line reason for a failure."""
+    if isinstance(error, StokesError):
+        return error.exit_code, printable(str(error))
+    return INTERNAL_ERROR, printable(f"internal error: {type(error).__name__}: {error}")
+
+
+def say(text: str, *, error: bool = False) -> None:
+    """Print a result or an error, with escapes for what the stream cannot encode."""
+    stream = sys.stderr if error else sys.stdout
+    encoding = stream.encoding or "utf-8"
+    print(text.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
+
+
+def text_report(path: str, verdict: Verdict) -> str:
+    """The name of a verified file, and its theorem."""
+    return f"{printable(path)}: verified\n{as_text(verdict)}"
+
+
+def json_report(path: str, verdict: Verdict) -> str:
+    """One line of JSON for a verified file."""
+    return json.dumps({"file": path} | as_data(verdict))
+
+
+def check_files(
+    paths: Sequence[str], check: Callable[[str], Verdict], report: Callable[[str, Verdict], str]
+) -> int:
+    """Report on every file. Return 0 if all are verified, or else the highest exit code."""
+    worst = 0
+    for path in paths:
+        try:
+            output = report(path, check(path))
+        except Exception as error:
+            code, reason = explain(error)
+            worst = max(worst, code)
+            if report is json_report:
+                say(json.dumps({"file": path, "verified": False, "reason": reason}))
+            say(f"{printable(path)}: refused: {reason}", error=True)
+        else:
+            say(output)
+    return worst

@@ -1,0 +1,45 @@
+"""Decimal strings for balls and fractions, rounded in a stated direction."""
+
+from flint import arb, ctx, fmpq, fmpz
+
+FINEST_PLACE = -40_000
+
+
+def interval(x: arb, digits: int | None = None) -> list[str]:
+    """["lo", "hi"] around the ball, to two places past its radius, or to at most `digits`."""
+    places = [FINEST_PLACE]
+    if not x.is_exact():
+        places.append(leading_place(x.rad()) - 2)
+    if not x.is_zero():
+        places.append(leading_place(x.abs_upper()) + 1 - (digits or x.bits() + 20))
+    place = max(places)
+    with ctx.workprec(64 + x.bits() + 4 * abs(place)):
+        scaled = x * arb(10) ** -place if place < 0 else x / arb(10) ** place
+        ends = scaled.lower().floor(), scaled.upper().ceil()
+    return [decimal(end.fmpz(), place) for end in ends]
+
+
+def leading_place(x: arb) -> int:
+    """About log₁₀ x, for an exact x > 0. It decides how many digits are shown, and no more."""
+    mantissa, exponent = x.man_exp()
+    return int((mantissa.bit_length() + exponent - 1) * 30103 // 100000)
+
+
+def rounded(x: fmpq, place: int, *, up: bool) -> str:
+    """The fraction, rounded up or down to a multiple of 10^place."""
+    scaled = x / fmpq(10) ** place
+    return decimal(scaled.ceil() if up else scaled.floor(), place)
+
+
+def decimal(n: fmpz, place: int) -> str:
+    """n · 10^place, exactly and without trailing zeros."""
+    if n == 0:
+        return "0"
+    sign, digits = "-" if n < 0 else "", str(abs(n))
+    point = len(digits) + place
+    digits = digits.rstrip("0")
+    if not -4 < point < 17:
+        return f"{sign}{digits[0]}.{digits[1:]}".rstrip(".") + f"e{point - 1}"
+    if point <= 0:
+        return f"{sign}0.{'0' * -point}{digits}"
+    return f"{sign}{digits[:point].ljust(point, '0')}.{digits[point:]}".rstrip(".")

@@ -1,0 +1,112 @@
+"""Polynomials in three variables with ball coefficients: algebra, majorants and substitution."""
+
+from flint import acb, acb_poly, arb, ctx
+
+from .discs import Disc
+
+Terms = dict[tuple[int, int, int], acb]
+"""The coefficient of each monomial φᵃϕᵇwᶜ (or uᵃvᵇwᶜ), under the key (a, b, c)."""
+
+COMPONENTS = (0, 1)
+
+
+def add(*summands: Terms) -> Terms:
+    """The sum of polynomials."""
+    total: Terms = {}
+    for summand in summands:
+        for key, coefficient in summand.items():
+            total[key] = total.get(key, 0) + coefficient
+    return {key: coefficient for key, coefficient in total.items() if not coefficient.is_zero()}
+
+
+def times(terms: Terms, factor: acb | arb | int = 1, *, psi: int = -1, w: int = 0) -> Terms:
+    """The product with `factor`, with component number `psi` if one is given, and with a power
+    of w. The power may be negative if the result is a polynomial."""
+    if any(c + w < 0 for _, _, c in terms):
+        raise ArithmeticError("the division by a power of w is not exact")
+    return {
+        (a + (psi == 0), b + (psi == 1), c + w): coefficient * factor
+        for (a, b, c), coefficient in terms.items()
+    }
+
+
+def derivative(terms: Terms, variable: int) -> Terms:
+    """The partial derivative with respect to variable number 0, 1 or 2."""
+    return {
+        (key[0] - (variable == 0), key[1] - (variable == 1), key[2] - (variable == 2)): (
+            coefficient * key[variable]
+        )
+        for key, coefficient in terms.items()
+        if key[variable]
+    }
+
+
+def majorant(terms: Terms, psi: arb, w: arb) -> arb:
+    """Σ|coefficient| psiᵃ⁺ᵇ wᶜ, which bounds the polynomial where its first two variables are at
+    most `psi` in modulus and the third is at most `w`."""
+    return sum((abs(x) * psi ** (a + b) * w**c for (a, b, c), x in terms.items()), arb(0))
+
+
+def norm(p: acb_poly) -> arb:
+    """An exact bound on |p(t)| for |t| ≤ 1: the sum of the moduli of the coefficients."""
+    with ctx.workprec(53):
+        return sum(map(acb.abs_upper, p.coeffs()), arb(0)).upper()
+
+
+def cut(p: acb_poly, length: int) -> acb_poly:
+    """The first `length` terms, with a bound on the rest added to the constant term's radius.
+
+    At each |t| ≤ 1 the value of the result holds p(t). Sums and products keep that property.
+    Derivatives do not, so none is taken of a polynomial that has been cut.
+    """
+    if len(p) <= length:
+        return p
+    return p.truncate(length) + Disc(acb(0), norm(p.right_shift(length))).box()
+
+
+class Substitution:
+    """Puts three polynomials in t for the three variables, and shares products between calls.
+
+    At each |t| ≤ 1 a result holds the true value, as in `cut`; `length` only sets its accuracy.
+    """
+
+    def __init__(self, x: acb_poly, y: acb_poly, z: acb_poly, length: int) -> None:
+        self.monomials = {(0, 0): acb_poly([1]), (1, 0): x, (0, 1): y}
+        self.z = z
+        self.length = length
+
+    def monomial(self, a: int, b: int) -> acb_poly:
+        """xᵃyᵇ."""
+        if (a, b) not in self.monomials:
+            left, right = factors(a, b)
+            self.monomials[a, b] = cut(self.monomial(*left) * self.monomial(*right), self.length)
+        return self.monomials[a, b]
+
+    def __call__(self, terms: Terms) -> acb_poly:
+        """The polynomial `terms` at (x, y, z), by Horner's rule in z."""
+        total = acb_poly([])
+        for row in rows(terms):
+            total = cut(total * self.z, 2 * self.length)
+            for (a, b), coefficient in row.items():
+                total += self.monomial(a, b) * coefficient
+        return total
+
+
+def factors(a: int, b: int) -> tuple[tuple[int, int], tuple[int, int]]:
+    """Two monomials of lower degree whose product is xᵃyᵇ."""
+    if a and b:
+        return (a, 0), (0, b)
+    return (a // 2, b // 2), (a - a // 2, b - b // 2)
+
+
+def rows(terms: Terms) -> list[dict[tuple[int, int], acb]]:
+    """The coefficient of each power of the third variable, from the highest down to the zeroth."""
+    table: list[dict[tuple[int, int], acb]] = [{} for _ in range(degree_in_w(terms) + 1)]
+    for (a, b, c), coefficient in terms.items():
+        table[c][a, b] = coefficient
+    return table[::-1]
+
+
+def degree_in_w(terms: Terms) -> int:
+    """The highest power of the third variable."""
+    return max((c for _, _, c in terms), default=0)
