@@ -1,0 +1,17 @@
+"""The producer: heuristics that find hints. Nothing here needs to be trusted."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .api import produce
+    from .models import read_model
+
+__all__ = ["produce", "read_model"]
+
+
+def __getattr__(name: str) -> Any:
+    """Load a public function on first use, so that `stokes check` starts quickly."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(".api" if name == "produce" else ".models", __name__), name)

@@ -1,0 +1,199 @@
+"""The `stokes` command. Each subcommand imports what it needs, which keeps start-up short."""
+
+import os
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Annotated, Any
+
+import typer
+
+from stokes_checker import InputError, StokesError, check
+from stokes_checker.console import check_files, explain, json_report, say, text_report
+from stokes_checker.refusal import at as about
+from stokes_checker.report import printable
+from stokes_checker.workers import cores
+
+INTERRUPTED = 130
+
+app = typer.Typer(
+    help="Computer-assisted proofs of the Stokes constant Θ of a Hopf-zero unfolding.\n\n"
+    'Start with: stokes produce --f "Z^3" -o my.cert, then: stokes check my.cert\n\n'
+    "Exit codes: 0 done, 1 not proved, 2 bad usage or input, 3 internal error.",
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+)
+
+
+Text = str | None
+Certificate = Annotated[
+    str, typer.Argument(metavar="CERT", help="A certificate; it is verified first.")
+]
+Jobs = Annotated[
+    int | None, typer.Option(metavar="N", min=1, max=256, help="Processes. [default: all cores]")
+]
+At = Annotated[Text, typer.Option(metavar="VALUE", help="For a family: Θ at this parameter.")]
+
+
+def key(name: str, help: str) -> Any:
+    """The option for one key of a model."""
+    return typer.Option(f"--{name}", metavar="POLYNOMIAL" if name in "fgh" else "NUMBER", help=help)
+
+
+@contextmanager
+def reported() -> Iterator[None]:
+    """Turn any failure into a message and an exit code. SIGTERM unwinds as Ctrl-C does."""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    except KeyboardInterrupt:
+        say("interrupted", error=True)
+        raise typer.Exit(INTERRUPTED) from None
+    except BrokenPipeError:
+        raise
+    except Exception as error:
+        code, reason = explain(error)
+        if isinstance(error, StokesError):  # A parser's message has lines that point at the spot.
+            reason = "\n".join(map(printable, str(error).split("\n")))
+        say(f"{'not proved' if code == 1 else 'error'}: {reason}", error=True)
+        raise typer.Exit(code) from None
+
+
+def note(text: str) -> None:
+    """Tell the user something beside the result."""
+    say(f"note: {text}", error=True)
+
+
+@app.command("produce")
+def produce_command(
+    model_file: Annotated[
+        Text,
+        typer.Argument(metavar="[MODEL.toml]", help="A model file; options override its keys."),
+    ] = None,
+    alpha: Annotated[Text, key("alpha", "The frequency α > 0. [default: 1]")] = None,
+    b: Annotated[Text, key("b", "The factor of x² + y² in z'. [default: 1]")] = None,
+    c: Annotated[Text, key("c", "The factor of z in the frequency. [default: 0]")] = None,
+    d: Annotated[Text, key("d", "The factor d > 0 of −xz in x'. [default: 1]")] = None,
+    f: Annotated[Text, key("f", 'Terms of degree ≥ 3 in x\', such as "Z^3 + 4*X*Y*Z".')] = None,
+    g: Annotated[Text, key("g", "Terms of degree ≥ 3 in y'.")] = None,
+    h: Annotated[Text, key("h", "Terms of degree ≥ 3 in z'.")] = None,
+    output: Annotated[
+        Text,
+        typer.Option(
+            "-o", "--output", metavar="FILE", help="[default: MODEL.cert, or stokes.cert]"
+        ),
+    ] = None,
+    method: Annotated[
+        str,
+        typer.Option(metavar="sharp|paper", help="paper gives two digits, by the paper's lemmas."),
+    ] = "sharp",
+    digits: Annotated[
+        int | None, typer.Option(metavar="N", help="Proved digits. [default: 30; 10 for a family]")
+    ] = None,
+    rho: Annotated[
+        Text, typer.Option(metavar="HEIGHT", help="Where Δψ is taken. [default: chosen for you]")
+    ] = None,
+    vary: Annotated[
+        Text, typer.Option(metavar="NAME=LO:HI", help="Prove a family over a parameter's range.")
+    ] = None,
+    jobs: Jobs = None,
+) -> None:
+    """Prove an enclosure of Θ and write its certificate."""
+    with reported():
+        from .api import produce
+        from .files import writable
+        from .models import read_model
+        from .progress import terminal_bar
+
+        keys = {"alpha": alpha, "b": b, "c": c, "d": d, "f": f, "g": g, "h": h, "vary": vary}
+        if model_file is None and all(value is None for value in keys.values()):
+            raise InputError('give a model file, or a model such as --f "Z^3"')
+        model = read_model(model_file, note=note, **keys)
+        if output is None:
+            stem = os.path.splitext(os.path.basename(model_file or "stokes"))[0]
+            output = stem + (".paper.cert" if method == "paper" else ".cert")
+        writable(output, model_file)
+        with terminal_bar() as progress:
+            verdict = produce(
+                model,
+                output,
+                method=method,
+                digits=digits,
+                rho=rho,
+                jobs=jobs or cores(),
+                progress=progress,
+            )
+        say(text_report(output, verdict))
+
+
+@app.command("check")
+def check_command(
+    certificates: Annotated[list[str], typer.Argument(metavar="CERT...", help="Files to check.")],
+    json: Annotated[bool, typer.Option("--json", help="Print one JSON object a file.")] = False,
+    latex: Annotated[bool, typer.Option("--latex", help="Print a theorem in LaTeX.")] = False,
+    model: Annotated[
+        Text, typer.Option(metavar="MODEL.toml", help="Fail unless it is about this model.")
+    ] = None,
+    nonzero: Annotated[
+        bool, typer.Option("--nonzero", help="Fail unless Θ ≠ 0 (a family: on its whole range).")
+    ] = False,
+    within: Annotated[
+        Text, typer.Option(metavar="RE_LO,RE_HI,IM_LO,IM_HI", help="Fail unless Θ is in this box.")
+    ] = None,
+    at: At = None,
+    jobs: Jobs = None,
+) -> None:
+    """Verify certificates and print what they prove."""
+    with reported():
+        if json and latex:
+            raise InputError("give --json or --latex, not both")
+        report, expected = json_report if json else text_report, None
+        if latex:
+            from .latex import latex_report
+
+            report = latex_report
+        if model is not None:
+            from .models import read_model
+
+            expected = read_model(model, note=note)
+        box = None if within is None else within.split(",")
+        verify = partial(
+            check, model=expected, nonzero=nonzero, within=box, at=at, jobs=jobs or cores()
+        )
+        code = check_files(certificates, verify, report)
+    raise typer.Exit(code)
+
+
+@app.command("plot")
+def plot_command(
+    certificate: Certificate,
+    output: Annotated[
+        str, typer.Option("-o", "--output", metavar="FILE", help="A .png, .svg or .pdf file.")
+    ],
+) -> None:
+    """Draw a verified certificate."""
+    with reported():
+        from .plot import plot
+
+        plot(certificate, output, jobs=cores())
+        say(f"{printable(output)}: written")
+
+
+@app.command("splitting", context_settings={"allow_extra_args": True})
+def splitting_command(
+    context: typer.Context,
+    certificate: Certificate,
+    delta: Annotated[list[str], typer.Option(metavar="VALUE...", help="Values of δ = √μ.")],
+    at: At = None,
+) -> None:
+    """Estimate the distance between the manifolds (asymptotic, not proved)."""
+    with reported():
+        from .splitting import read_deltas, splitting_report
+
+        deltas = read_deltas([*delta, *context.args])
+        with about(printable(certificate)):
+            verdict = check(certificate, at=at, jobs=cores())
+        say(splitting_report(verdict, deltas))

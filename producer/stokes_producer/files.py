@@ -1,0 +1,78 @@
+"""Writing files whole or not at all."""
+
+import hashlib
+import os
+from contextlib import suppress
+from pathlib import Path
+
+from stokes_checker import InputError
+from stokes_checker.report import printable
+
+
+def writable(path: str | os.PathLike[str], *inputs: object) -> Path:
+    """The real path of an output file, or a refusal now in place of one after long work."""
+    target = Path(os.path.realpath(path))
+    problem = None
+    if not os.fspath(path) or os.fspath(path).endswith(os.sep) or os.path.isdir(target):
+        problem = "it is a folder"
+    elif os.path.exists(target) and not os.path.isfile(target):
+        problem = "it is not a regular file"
+    elif not os.path.isdir(target.parent):
+        problem = "its folder does not exist"
+    elif not os.access(target.parent, os.W_OK):
+        problem = "its folder is not writable"
+    elif str(target) in [os.path.realpath(p) for p in inputs if isinstance(p, str | os.PathLike)]:
+        problem = "it is also the input"
+    if problem:
+        raise InputError(f"cannot write {printable(os.fspath(path))}: {problem}")
+    return target
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    """Replace the file in one move. On any failure the old one stays, and no other is left."""
+    temporary = path.with_name(f".stokes-{os.getpid()}.tmp")
+    try:
+        with open(temporary, "wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(temporary, path)
+    except OSError as error:
+        raise InputError(f"cannot write {printable(str(path))}: {error.strerror}") from None
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
+
+
+class NodeStore:
+    """The finished nodes of a family, in a folder beside its certificate, until that is written."""
+
+    def __init__(self, certificate: Path | None) -> None:
+        self.folder = certificate and certificate.with_name(certificate.name + ".nodes")
+
+    def path(self, key: bytes) -> Path | None:
+        """Where the node with this key belongs, if nodes are stored at all."""
+        return self.folder and self.folder / f"{hashlib.sha256(key).hexdigest()[:32]}.node"
+
+    def read(self, key: bytes) -> bytes:
+        """The stored bytes, or none."""
+        with suppress(OSError):
+            if path := self.path(key):
+                return path.read_bytes()
+        return b""
+
+    def write(self, key: bytes, data: bytes) -> None:
+        """Store a node. The store only saves time, so the proof goes on if this fails."""
+        with suppress(OSError, InputError):
+            if path := self.path(key):
+                path.parent.mkdir(exist_ok=True)
+                write_atomically(path, data)
+
+    def remove(self, *patterns: str) -> None:
+        """Delete the files that match, and the folder if that empties it."""
+        with suppress(OSError):
+            if self.folder:
+                for pattern in patterns:
+                    for path in self.folder.glob(pattern):
+                        path.unlink()
+                self.folder.rmdir()

@@ -1,0 +1,94 @@
+"""From the bytes of a model file to the text of each of its keys."""
+
+import codecs
+import os
+import re
+import tomllib
+from collections.abc import Iterable
+from typing import Any
+
+from stokes_checker import InputError
+
+KEYS = ("name", "alpha", "b", "c", "d", "f", "g", "h", "vary")
+MAX_BYTES = 2_000_000
+MARKS = {  # UTF-32's mark begins with UTF-16's, so it comes first.
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+LATEX = re.compile(r"\\\\|\\(?=[dt]?frac|cdot|times|left|right|mu|[,;!])")
+ASSIGNMENT = re.compile(r"\s*([^\W\d]\w*)\s*=(.*)")
+
+
+def read_file(path: str | os.PathLike[str]) -> dict[str, Any]:
+    """The values in a model file, under the keys of `KEYS`."""
+    try:
+        with open(path, "rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read the model file: {error.strerror}") from None
+    if len(data) > MAX_BYTES:
+        raise InputError(f"a model file has at most {MAX_BYTES} bytes")
+    values = normalise_keys(parse(decode(data)).items())
+    if not values:
+        raise InputError('the model file sets nothing; it needs a line such as f = "Z^3"')
+    return values
+
+
+def decode(data: bytes) -> str:
+    """Unicode text in any of its encodings. A legacy code page is refused, not guessed."""
+    encoding = next((name for mark, name in MARKS.items() if data.startswith(mark)), "utf-8-sig")
+    if encoding == "utf-8-sig" and b"\0" in data[:4]:
+        encoding = "utf-16-le" if data.index(b"\0") % 2 else "utf-16-be"
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"line {line} is not Unicode text; save the model file as UTF-8") from None
+
+
+def parse(text: str) -> dict[str, Any]:
+    """TOML, with decimals kept as text. If that fails, TOML after `quoted` mends each line."""
+    lines = [keep_latex(line) for line in re.split(r"\r\n|\r|\n", text.rstrip("\x1a"))]
+    try:
+        try:
+            return tomllib.loads("\n".join(lines), parse_float=lambda x: x.replace("_", ""))
+        except tomllib.TOMLDecodeError:
+            return tomllib.loads("\n".join(map(quoted, lines)), parse_float=str)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"the model file is not valid TOML: {error}") from None
+
+
+def keep_latex(line: str) -> str:
+    """Double the backslash of a LaTeX command in double quotes, where \\f would be a form feed."""
+    match = ASSIGNMENT.match(line)
+    if match and match[1].lower() != "name" and match[2].lstrip().startswith('"'):
+        return LATEX.sub(r"\\\\", line)
+    return line
+
+
+def quoted(line: str) -> str:
+    """An assignment with straight quotes around its key and value, as for `α = 1/3`."""
+    match = ASSIGNMENT.match(line)
+    if not match:
+        return line.strip()
+    value = match[2].strip()
+    if curly := re.match("[“”„‘’]([^“”‘’']*)[“”‘’]", value):
+        value = f"'{curly[1]}'{value[curly.end() :]}"
+    elif value and value[0] not in "\"'[{":
+        value = "'{}'".format(value.partition("#")[0].strip())
+    return f'"{match[1]}" = {value}'
+
+
+def normalise_keys(items: Iterable[tuple[str, Any]]) -> dict[str, Any]:
+    """The same values, with keys in lower case and `alpha` for `α`."""
+    values: dict[str, Any] = {}
+    for given, value in items:
+        key = given.strip().lower().replace("α", "alpha")
+        if key not in KEYS:
+            raise InputError(f"unknown key {given[:40]!r}; the keys are {', '.join(KEYS)}")
+        if key in values:
+            raise InputError(f"the key {key} is given twice")
+        values[key] = value
+    return values
