@@ -14,11 +14,11 @@ from .refusal import InputError, at
 from .wire import (
     Reader,
     array,
-    binary,
     dyadic,
     exponent,
     fields,
     integer,
+    integers,
     positive,
     rational,
     text,
@@ -59,8 +59,7 @@ def model(value: Any) -> Model:
 
 def polynomial(value: Any) -> records.Polynomial:
     """A polynomial with as many imaginary parts as real ones."""
-    part = array(binary, 1, limits.TERMS)
-    result = records.Polynomial(**fields(value, exponent=exponent, re=part, im=part))
+    result = records.Polynomial(**fields(value, exponent=exponent, re=integers, im=integers))
     if len(result.re) != len(result.im):
         raise InputError("re and im differ in length")
     return result

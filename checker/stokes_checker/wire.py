@@ -101,20 +101,27 @@ def text(value: Any) -> str:
     return typed(value, str)
 
 
-def binary(value: Any) -> bytes:
-    """An integer of any size, as big-endian two's complement."""
-    return typed(value, bytes)
+def big(value: Any) -> int:
+    """An integer of any size, as bytes of big-endian two's complement."""
+    return int.from_bytes(typed(value, bytes), signed=True)
+
+
+def integers(value: Any) -> list[bytes]:
+    """At least one integer, as for `big`. They stay bytes until every limit has been checked."""
+    if set(map(type, typed(value, list))) != {bytes}:
+        raise InputError("expected a list of one or more byte strings")
+    return list(value)
 
 
 def dyadic(value: Any) -> arb:
     """The exact number m · 2ᵉ, written [m, e]."""
     m, e = array(lambda entry: entry, 2, 2)(value)
-    return arb((int.from_bytes(binary(m), signed=True), exponent(e)))
+    return arb((big(m), exponent(e)))
 
 
 def rational(value: Any) -> fmpq:
     """The exact number p/q, written [p, q]."""
-    p, q = (int.from_bytes(x, signed=True) for x in array(binary, 2, 2)(value))
+    p, q = array(big, 2, 2)(value)
     limits.bound("a fraction's size in bits", max(abs(p), q).bit_length(), limits.RATIONAL_BITS)
     if q <= 0:
         raise InputError("a denominator must be positive")

@@ -1,5 +1,6 @@
 """The `stokes` command. Each subcommand imports what it needs, which keeps start-up short."""
 
+import gc
 import os
 import signal
 from collections.abc import Iterator
@@ -46,6 +47,7 @@ def key(name: str, help: str) -> Any:
 @contextmanager
 def reported() -> Iterator[None]:
     """Turn any failure into a message and an exit code. SIGTERM unwinds as Ctrl-C does."""
+    gc.freeze()  # The collector need not walk the loaded modules, in workers or at exit.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         yield

@@ -20,7 +20,7 @@ from .encoding import above, conjugate, fixed_point, log2, power_of_two
 LN2, LN10 = math.log(2), math.log(10)
 GUARD_BITS = 40
 SIGHT_BITS = 50  # how far below its usual size the near series can still see Θ
-LARGEST_A = 8  # Each unit of A costs steps and digits; a greater height is then cheaper.
+LARGEST_A = 8  # or αρ/20. Each unit of A costs steps and digits; past this, height is cheaper.
 
 
 class Near(NamedTuple):
@@ -110,7 +110,8 @@ def is_comfortable(reduced: Reduced, rho: arb) -> bool:
     if not majorant(reduced.Q, U, w) < 0.5:
         return False
     k = reduced.k(U, rho)
-    return k < LARGEST_A * rho and 2 * k < reduced.eq.alpha * rho * rho
+    depth = reduced.eq.alpha * rho
+    return k / rho < (depth / 20).max(arb(LARGEST_A)) and 2 * k / rho < depth
 
 
 def greatest_depth(digits: int) -> float:

@@ -18,9 +18,8 @@ from . import formal
 from .online import Coefficients, Summand, Tape
 
 Polynomial = list[complex]
-SERIES_TERMS = 40  # The series is as good as a float from α|s| = 40 on.
 DEGREE = 40
-NEGLIGIBLE = 2.0**-56
+FLOAT_ERROR = 2.0**-53
 
 
 class Arc(NamedTuple):
@@ -44,38 +43,47 @@ class Integrator:
     def __init__(self, eq: Equation, rho: float) -> None:
         self.eq, self.alpha = eq, float(eq.alpha)
         self.ratio = min(1 / 3, 2 / (eq.cleared()[0] + 2))
-        self.R = max(SERIES_TERMS / self.alpha, 1.5 * rho)
-        chi, D = formal.solution(Reduced(eq), arb(self.R), SERIES_TERMS, -(10**6))
+        self.terms = math.ceil(self.alpha * rho) + 18  # The series errs by e^(−18) of Δψ at R.
+        self.R = max(self.terms / self.alpha, 1.5 * rho)
+        chi, D = formal.solution(Reduced(eq), arb(self.R), self.terms, -(10**6))
+        size = max(abs(complex(x)) for x in chi) / rho**3 or 1.0
+        relative = max(FLOAT_ERROR, min(1e-8, math.exp(-self.alpha * rho) / 500))
+        self.tolerance = [size * relative, size * relative, rho * relative / 1000]  # of φ, ϕ, s
         self.D = list(map(complex, D))
-        self.s_jets = self.jets([1 + 0j], -1)
-        self.phi_jets = self.jets(list(map(complex, chi)), 3)
-        self.varphi_jets = [[x.conjugate() for x in jet] for jet in self.phi_jets]
+        phi = self.jets(list(map(complex, chi)), 3)
+        varphi = [[x.conjugate() for x in jet] for jet in phi]
+        self.tables = [phi, varphi, self.jets([1 + 0j], -1)]
 
     def jets(self, series: Polynomial, power: int) -> list[Polynomial]:
         """Series Gₖ in Rw such that w^(power+k) Gₖ is Taylor coefficient number k, in time, of
         w^power·series along the scalar equation w' = −w²D."""
-        table = [series + [0j] * (SERIES_TERMS - len(series))]
+        table = [series + [0j] * (self.terms - len(series))]
         for k in range(DEGREE):
             slope = [-(power + k + n) * x / (k + 1) for n, x in enumerate(table[-1])]
-            table.append([sum(map(mul, self.D, slope[n::-1])) for n in range(SERIES_TERMS)])
+            table.append([sum(map(mul, self.D, slope[n::-1])) for n in range(self.terms)])
         return table
 
-    def far_series(self, jets: list[Polynomial], power: int, s: complex, h: float) -> Polynomial:
-        """One coordinate at the time ht after passing s."""
-        t = self.R / s
-        terms = min(SERIES_TERMS, 8 + int(30 / max(0.1, -math.log(abs(t)))))
+    def has_converged(self, i: int, series: Polynomial, h: float) -> bool:
+        """Whether the last terms of coordinate i are too small to matter over the time h."""
+        weight = 1 + self.alpha * abs(h) * (i < 2)
+        enough = max(self.tolerance[i] / weight, FLOAT_ERROR / 8 * abs(series[0]))
+        return len(series) > 3 and max(map(abs, series[-2:])) <= enough
+
+    def far_series(self, i: int, s: complex, h: float) -> Polynomial:
+        """Coordinate i at the time ht after passing s."""
+        t, power = self.R / s, 3 if i < 2 else -1
+        terms = 24 + int(16 / max(0.1, -math.log(abs(t))))
         series: Polynomial = []
-        for k, jet in enumerate(jets):
+        for k, jet in enumerate(self.tables[i]):
             series.append(value(jet[:terms], t) * (h / s) ** k * s**-power)
-            if k > 2 and max(map(abs, series[-2:])) <= NEGLIGIBLE * max(map(abs, series)):
+            if self.has_converged(i, series, h):
                 break
         return series
 
     def far_arc(self, s: complex, h: float) -> Arc:
         """The step of the time 2h from s, on the formal series."""
-        middle = sum(self.far_series(self.s_jets, -1, s, h))
-        coordinates = (self.phi_jets, 3), (self.varphi_jets, 3), (self.s_jets, -1)
-        return Arc(2 * abs(h), [self.far_series(*each, middle, h) for each in coordinates])
+        middle = sum(self.far_series(2, s, h))
+        return Arc(2 * abs(h), [self.far_series(i, middle, h) for i in range(3)])
 
     def near_series(self, point: list[complex], h: float) -> list[Polynomial]:
         """φ, ϕ and s at the time ht after passing `point`."""
@@ -95,9 +103,7 @@ class Integrator:
             rates = N1[k], N2[k], (k == 0) + Q[k], -square[k] - T[k]
             for series, rate in zip((phi, varphi, s, w), rates, strict=True):
                 series.append(rate * h / (k + 1))
-            if k > 4 and all(
-                max(map(abs, x[-2:])) <= NEGLIGIBLE * abs(x[0]) for x in (phi, varphi, w)
-            ):
+            if all(self.has_converged(i, x, h) for i, x in enumerate((phi, varphi, s))):
                 break
         return [phi, varphi, s]
 
@@ -109,14 +115,13 @@ class Integrator:
     def orbit(self, s: complex, stiffness: float) -> list[Arc]:
         """Steps from s, the last of which crosses Re s = 0. Each is at most |s|²/stiffness long."""
         direction = -math.copysign(1, s.real)
-        point = [self.far_series(jets, 3, s, 0)[0] for jets in (self.phi_jets, self.varphi_jets)]
-        point.append(s)
+        point = [self.far_series(i, s, 0)[0] for i in range(3)]
         arcs: list[Arc] = []
         while (remaining := -direction * s.real) > 0:
             if len(arcs) == limits.STEPS:
                 raise NotProvedError(f"an orbit would need more than {limits.STEPS} steps")
             longest = abs(s) * min(self.ratio / (1 + self.ratio), abs(s) / (8 * stiffness))
-            short = min(longest, 4 / self.alpha, abs(s) / 5)
+            short = min(longest, 6 / self.alpha, abs(s) / 4)
             room = (remaining - math.sqrt(max(0, self.R**2 - s.imag**2))) / 2
             if room > short:
                 arcs.append(self.far_arc(s, direction * min(longest, room)))

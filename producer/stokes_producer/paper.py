@@ -22,7 +22,6 @@ from .progress import Progress
 PRECISION = 96
 USUAL_DEPTH = 16  # αρ, as in the paper
 GREATEST_DEPTH = 40  # Here Δψ ≈ e^(−αρ) is far below the rounding error of a float.
-REACH = 256  # Orbits start at |Re s| = REACH·ρ.
 TOO_SMALL = "Δψ is too small for floats to tell from 0"
 
 
@@ -73,7 +72,9 @@ class Shooter:
         self.eq, self.rho_min, self.rho, self.progress = eq, rho_min, rho, progress
         self.M0 = existence(eq, rho_min)[0].M0
         self.integrator = Integrator(eq, rho)
-        self.x = REACH * rho
+        # Start where the bound M₀/x³ on ψ is about as small as the other errors.
+        reach = (float(self.M0) / (300 * self.integrator.tolerance[0])) ** (1 / 3) / rho
+        self.x = rho * min(20_000, max(100, round(reach)))
         constants = existence(eq, arb(rho))[0]
         coupling = sum(constants.M12[n] / arb(rho) ** (n - 2) for n in constants.M12)
         self.stiffness = float(coupling + 8 * abs(eq.h0)) + 1e-9
@@ -88,7 +89,7 @@ class Shooter:
         for _ in range(12):
             arcs = self.orbit(side, y)
             miss = value(arcs[-1].centre[2], crossing(arcs[-1])[0]).imag + self.rho
-            if abs(miss) < 1e-12 * self.rho:
+            if abs(miss) < max(1e-13 * self.rho, 1000 * self.integrator.tolerance[2]):
                 return y, arcs, abs(miss)
             slope = (miss - earlier[1]) / (y - earlier[0]) if earlier else 1
             earlier, y = (y, miss), y - miss / slope

@@ -9,8 +9,8 @@ from flint import acb, acb_poly, arb, ctx
 
 from stokes_checker import NotProvedError, limits
 from stokes_checker.certificate import Tube
-from stokes_checker.discs import Disc
-from stokes_checker.polynomials import COMPONENTS
+from stokes_checker.discs import Disc, I
+from stokes_checker.polynomials import COMPONENTS, Terms, add
 from stokes_checker.refusal import at
 from stokes_checker.sharp.ray import Ray
 from stokes_checker.sharp.series import Approximation
@@ -47,16 +47,44 @@ def step_lengths(rho: float, X: float, ratio: float, stiffness: float) -> list[a
         return [(arb(length) * (X / x * 1.001)).upper() for length in reversed(lengths)]
 
 
-def taylor(ray: Ray, s: acb, h: arb, value: list[acb], exponent: int) -> list[list[acb]]:
+class System(NamedTuple):
+    """sᵐN₁, sᵐN₂ and sᵐD, in (X, Y, s) if `cartesian` and otherwise in (φ, ϕ, s)."""
+
+    cleared: list[Terms]
+    cartesian: bool
+
+
+def products(system: System) -> int:
+    """About how many products of series a step takes."""
+    return 2 + len({key[:2] for terms in system.cleared for key in terms if sum(key[:2]) > 1})
+
+
+def sparser(cleared: list[Terms]) -> System:
+    """The equation in whichever coordinates give fewer products of series."""
+    converted = []
+    for terms in cleared:
+        parts = []
+        for (a, b, c), x in terms.items():  # φ = X + iY and ϕ = X − iY
+            binomials = acb_poly([1, I]) ** a * acb_poly([1, -I]) ** b
+            parts.append({(a + b - j, j, c): x * y for j, y in enumerate(binomials.coeffs())})
+        converted.append({key: x for key, x in add(*parts).items() if not x.contains(0)})
+    return min(System(cleared, False), System(converted, True), key=products)
+
+
+def taylor(system: System, s: acb, h: arb, value: list[acb], exponent: int) -> list[list[acb]]:
     """The solution through `value` at s, as series in t at s + ht, down to terms of 2^exponent."""
     psi = [[value[0].mid()], [value[1].mid()]]
     tape, full = Tape(psi[0], psi[1], acb), ctx.prec
+    if system.cartesian:
+        X = tape.linear([(acb(0.5), psi[0], 0), (acb(0.5), psi[1], 0)])
+        Y = tape.linear([(acb(0, -0.5), psi[0], 0), (acb(0, 0.5), psi[1], 0)])
+        tape.monomials |= {(1, 0): X, (0, 1): Y}
     power = cache(lambda n: (acb_poly([s, h]) ** n).coeffs())
 
     def times_s(series: Coefficients, n: int) -> list[Summand]:
         return [(factor, series, shift) for shift, factor in enumerate(power(n))]
 
-    *N, D = (tape.horner(terms, times_s) for terms in ray.cleared)
+    *N, D = (tape.horner(terms, times_s) for terms in system.cleared)
     tape.extend(0)
     over_D, D_rest = (1 / D[0]).mid(), []  # D = D[0] + t·D_rest
     slopes = [[(N[j][0] * over_D).mid()] for j in COMPONENTS]
@@ -78,12 +106,12 @@ def taylor(ray: Ray, s: acb, h: arb, value: list[acb], exponent: int) -> list[li
 
 def march(ray: Ray, value: list[acb], route: Route, progress: Progress) -> Iterator[Centre]:
     """The centres of the steps. Each takes two series: one to reach its middle, and its own."""
-    s = acb(ray.side * ray.X, -ray.rho).mid()
+    s, system = acb(ray.side * ray.X, -ray.rho).mid(), sparser(ray.cleared)
     for number, length in enumerate(route.lengths):
         h = -ray.side * length / 2
         for half in 0, 1:
             progress("tubes", 2 * number + half, 2 * len(route.lengths))
-            series = taylor(ray, s, h, value, route.exponent)
+            series = taylor(system, s, h, value, route.exponent)
             s, value = s + h, [sum(terms, acb(0)) for terms in series]
         yield length, [fixed_point(terms, route.exponent - ROUNDING_BITS) for terms in series]
 

@@ -25,11 +25,15 @@ from .expansions import (
     near_at,
 )
 from .progress import Progress
-from .rays import Route, both_tubes, step_lengths
+from .rays import Route, both_tubes, products, sparser, step_lengths
 
 T = TypeVar("T")
 ATTEMPTS = 6
-STEP_RATIO = 0.25
+STEP_RATIO = 0.35
+
+
+class TooCostlyError(NotProvedError):
+    """A proof that is out of reach, so that another attempt would only waste time."""
 
 
 class Task(NamedTuple):
@@ -65,6 +69,8 @@ def prove_sharp(
             proof = make_proof(task, near, log_tolerance, ratio, jobs, progress)
             progress("checking", 0, 1)
             result, (width, modulus) = check(proof)
+        except TooCostlyError:
+            raise
         except NotProvedError as error:
             ratio, failure = ratio * 0.6, error
             continue
@@ -83,6 +89,11 @@ def prove_sharp(
                 near, log_factor = make_near(task, log_error)
         failure = NotProvedError(f"the box for Θ stays {width.str(3, radius=False)} wide")
     raise NotProvedError(f"no proof in {ATTEMPTS} attempts; in the last, {failure}")
+
+
+def budget(digits: int) -> float:
+    """The most work for one tube, in terms × bits × products. 10⁸ takes about a minute."""
+    return 2e8 + 4000 * digits**2
 
 
 def make_near(task: Task, log_error: float) -> tuple[Near, float]:
@@ -129,12 +140,18 @@ def make_proof(
     lowest = near.log_sight / LN2 - 10
     precision = max(64, math.ceil(size - min(exponent, lowest)) + GUARD_BITS)
     if precision > limits.PRECISION:
-        raise NotProvedError(f"the proof would need more than {limits.PRECISION} bits")
+        raise TooCostlyError(f"the proof would need more than {limits.PRECISION} bits")
     with ctx.workprec(precision):
         reduced = Reduced(task.equation())
         R, far, psi_hat = choose_far(reduced, near, log_start)
         X = math.sqrt(float(R * R - near.rho * near.rho))
         stiffness = (4 * near.A + sigma) * rho * STEP_RATIO / ratio
         route = Route(step_lengths(rho, X, ratio, stiffness), exponent)
+        terms = sum(precision / math.log2(2 * float(R / length)) for length in route.lengths)
+        if terms * precision * products(sparser(reduced.eq.cleared()[1])) > budget(task.digits):
+            raise TooCostlyError(
+                f"the proof needs {len(route.lengths)} steps a tube at {precision} bits, past the"
+                " producer's limit on work; σ or a coefficient is too large for α"
+            )
         tubes = both_tubes(psi_hat, far.r, arb(near.rho), route, task.reversible, jobs, progress)
     return SharpProof(precision, near.rho, R, far, near.series, near.eta, *tubes)

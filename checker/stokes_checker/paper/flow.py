@@ -50,7 +50,7 @@ class Flow:
 
     def defects(self, span: Span) -> list[arb]:
         """Bound |sᵐ(pᵢ' − Vᵢ)| by multiplying polynomials, and divide by the least |s|ᵐ."""
-        on_centre = Substitution(span.p[0], span.p[1], span.p[2], span.terms)
+        on_centre = Substitution(span.p[0], span.p[1], span.p[2], span.terms + self.m)
         power = on_centre({(0, 0, self.m): acb(1)})
         least = span.p[2](UNIT_INTERVAL).abs_lower() ** self.m
         return [
