@@ -105,7 +105,7 @@ def verify(data: bytes, at: fmpq | None, jobs: int) -> Verdict:
             results = ranges._asdict() | ({} if at is None else member(pieces, at))
         else:
             if isinstance(proof, PaperProof):
-                theta, results = verify_paper(model, proof, jobs)
+                theta, results = verify_paper(model, proof)
             else:
                 theta, results = verify_sharp(Equation(model), proof, jobs)
             nonzero = theta.modulus() > 0

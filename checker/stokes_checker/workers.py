@@ -5,7 +5,6 @@ import os
 import pickle
 import signal
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from typing import IO, Any, NoReturn, TypeVar
 
 from flint import acb, arb, fmpq
@@ -41,7 +40,6 @@ def run_all(tasks: Sequence[Callable[[], T]], jobs: int) -> list[T]:
                 serve(tasks[n::jobs], sink)
             os.close(sink)
             workers.append((pid, os.fdopen(source, "rb")))
-        spread([os.getpid(), *(pid for pid, _ in workers)])
         return [
             receive(workers[index % jobs - 1][1]) if index % jobs else task()
             for index, task in enumerate(tasks)
@@ -51,16 +49,6 @@ def run_all(tasks: Sequence[Callable[[], T]], jobs: int) -> list[T]:
             os.kill(pid, signal.SIGKILL)
             os.waitpid(pid, 0)
             pipe.close()
-
-
-def spread(pids: Sequence[int]) -> None:
-    """Move processes to different cores once. Linux can take longer to do so than a check lasts."""
-    if len(pids) > 1 and hasattr(os, "sched_setaffinity"):
-        allowed = sorted(os.sched_getaffinity(0))
-        for n, pid in enumerate(pids, pids[0]):
-            with suppress(OSError):
-                os.sched_setaffinity(pid, [allowed[n % len(allowed)]])
-                os.sched_setaffinity(pid, allowed)
 
 
 def serve(tasks: Sequence[Callable[[], Any]], sink: int) -> NoReturn:

@@ -47,7 +47,7 @@ class Integrator:
         self.R = max(self.terms / self.alpha, 1.5 * rho)
         chi, D = formal.solution(Reduced(eq), arb(self.R), self.terms, -(10**6))
         size = max(abs(complex(x)) for x in chi) / rho**3 or 1.0
-        relative = max(FLOAT_ERROR, min(1e-8, math.exp(-self.alpha * rho) / 500))
+        relative = max(FLOAT_ERROR, min(1e-8, math.exp(-self.alpha * rho) / 15))
         self.tolerance = [size * relative, size * relative, rho * relative / 1000]  # of φ, ϕ, s
         self.D = list(map(complex, D))
         phi = self.jets(list(map(complex, chi)), 3)

@@ -73,7 +73,7 @@ class Shooter:
         self.M0 = existence(eq, rho_min)[0].M0
         self.integrator = Integrator(eq, rho)
         # Start where the bound M₀/x³ on ψ is about as small as the other errors.
-        reach = (float(self.M0) / (300 * self.integrator.tolerance[0])) ** (1 / 3) / rho
+        reach = (float(self.M0) / (12 * self.integrator.tolerance[0])) ** (1 / 3) / rho
         self.x = rho * min(20_000, max(100, round(reach)))
         constants = existence(eq, arb(rho))[0]
         coupling = sum(constants.M12[n] / arb(rho) ** (n - 2) for n in constants.M12)
@@ -89,7 +89,7 @@ class Shooter:
         for _ in range(12):
             arcs = self.orbit(side, y)
             miss = value(arcs[-1].centre[2], crossing(arcs[-1])[0]).imag + self.rho
-            if abs(miss) < max(1e-13 * self.rho, 1000 * self.integrator.tolerance[2]):
+            if abs(miss) < max(1e-13 * self.rho, 50 * self.integrator.tolerance[2]):
                 return y, arcs, abs(miss)
             slope = (miss - earlier[1]) / (y - earlier[0]) if earlier else 1
             earlier, y = (y, miss), y - miss / slope

@@ -1,7 +1,5 @@
 """Steps 6 to 8: from four crossing boxes to Δψ(−iρ*), and from there to Θ."""
 
-from functools import partial
-
 from flint import arb, fmpq
 
 from ..certificate import Orbit, PaperProof
@@ -11,12 +9,11 @@ from ..equation import Equation
 from ..model import Model
 from ..polynomials import COMPONENTS
 from ..refusal import at, require
-from ..workers import run_all
 from .existence import Constants, existence, least_height
 from .flow import Flow, verify_orbit
 
 
-def verify_paper(model: Model, proof: PaperProof, jobs: int) -> Conclusion:
+def verify_paper(model: Model, proof: PaperProof) -> Conclusion:
     """Prove an enclosure of Θ by the paper's eight steps."""
     require("the paper method's c = 0", model.c, "=", 0)
     require("the paper method's d = 1", model.d, "=", 1)
@@ -24,18 +21,15 @@ def verify_paper(model: Model, proof: PaperProof, jobs: int) -> Conclusion:
     rho_min = arb(least_height(eq))
     M0 = existence(eq, rho_min)[0].M0
 
-    def orbit(name: str, side: int, y_lower: arb, y_upper: arb) -> None:
+    for name, side, y_lower, y_upper in [
+        ("minus", -1, proof.y_minus, proof.y_minus),
+        ("plus", +1, proof.y_lower, proof.y_upper),
+        ("lower", +1, proof.y_lower, proof.y_lower),
+        ("upper", +1, proof.y_upper, proof.y_upper),
+    ]:
         flow = Flow(eq, side, rho_min)
         with at(f"tube {name}"):
             verify_orbit(flow, flow.start(M0, proof.x, y_lower, y_upper), getattr(proof, name))
-
-    tasks = [
-        partial(orbit, "minus", -1, proof.y_minus, proof.y_minus),
-        partial(orbit, "plus", +1, proof.y_lower, proof.y_upper),
-        partial(orbit, "lower", +1, proof.y_lower, proof.y_lower),
-        partial(orbit, "upper", +1, proof.y_upper, proof.y_upper),
-    ]
-    run_all(tasks, jobs)
     rho_star = bolzano(proof.lower, proof.minus, proof.upper)
     delta_psi = [proof.plus.tube.box[j].minus(proof.minus.tube.box[j]) for j in COMPONENTS]
 
