@@ -195,7 +195,10 @@ def splitting_command(
     with reported():
         from .splitting import read_deltas, splitting_report
 
-        deltas = read_deltas([*delta, *context.args])
+        words = [certificate, *context.args]  # An option takes one value; the others land here.
+        if len(words) > 1 and not os.path.exists(certificate):
+            words.insert(0, words.pop())  # The certificate came last.
+        certificate, deltas = words[0], read_deltas([*delta, *words[1:]])
         with about(printable(certificate)):
             verdict = check(certificate, at=at, jobs=cores())
         say(splitting_report(verdict, deltas))

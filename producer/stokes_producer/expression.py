@@ -196,10 +196,10 @@ class Parser:
             return self.number(token)
         if token.kind == "symbol":
             return {tuple(int(n == self.symbols[token.text]) for n in range(len(ONE))): fmpq(1)}
-        if token.kind == "frac":
-            above, below = self.bracket(), self.bracket()
-            return self.multiply(above, self.reciprocal(below, token.position), token.position)
-        self.fail(token.position, "expected a number, a symbol or a bracket")
+        if token.kind != "frac":
+            self.fail(token.position, "expected a number, a symbol or a bracket")
+        above, below = self.bracket(), self.bracket()
+        return self.multiply(above, self.reciprocal(below, token.position), token.position)
 
     def bracket(self) -> Expansion:
         """A sum between matching brackets."""

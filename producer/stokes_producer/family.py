@@ -144,8 +144,8 @@ def prove_family(
 
     probe = partial(prove_node, model, vary.lo, vary.hi, digits=2, scale=None, store=store)
     found = largest(prove_all("probes", [partial(probe, x) for x in PROBES]))
-    scale, extra = arb(1) if found is None else found, 0
-    for _ in range(3):
+    scale = arb(1) if found is None else found
+    for extra in range(3):
         progress("planning", 0, 1)
         log_width = ln(scale) - (digits + extra) * LN10
         plans = plan_range(model, vary, digits, log_width - math.log(8))
@@ -167,5 +167,4 @@ def prove_family(
         excess = max(ln(2 * piece.error) for piece in verdict.pieces) - ln(scale) + digits * LN10
         if excess < -0.05:
             return verdict
-        extra += 1
     raise NotProvedError(f"the enclosure of Θ stays too wide for {digits} digits")

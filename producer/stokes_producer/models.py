@@ -25,7 +25,7 @@ FIXED = "the parameter may enter b, f, g and h, but not alpha, c, d or the Z^3 t
 def read_model(
     source: ModelSource = None, *, note: Callable[[str], None] = warnings.warn, **values: Any
 ) -> Model:
-    """The model of a file or a mapping. Keywords override its keys; `note` hears what is dropped."""
+    """The model of a file or a mapping. Keywords override its keys; `note` is told of drops."""
     overrides = normalise_keys((key, value) for key, value in values.items() if value is not None)
     if source is None or isinstance(source, Mapping):
         return build(normalise_keys((source or {}).items()), overrides, note)

@@ -84,7 +84,7 @@ class Shooter:
         return self.integrator.orbit(complex(side * self.x, y), self.stiffness)
 
     def shoot(self, side: int, y: float) -> tuple[float, list[Arc], float]:
-        """Improve y until the orbit crosses at −iρ. Return y, the orbit, and by how much it misses."""
+        """Improve y until the orbit crosses at −iρ. Return y, the orbit, and its miss."""
         earlier = None
         for _ in range(12):
             arcs = self.orbit(side, y)
@@ -127,5 +127,5 @@ class Shooter:
                 break
             spread *= 8
         plus = self.wrap("plus", +1, arcs, *ends)
-        heights = map(arb, (self.x, y_minus, *ends))
-        return PaperProof(PRECISION, *heights, minus, plus, lower, upper)
+        starts = arb(self.x), arb(y_minus), arb(ends[0]), arb(ends[1])
+        return PaperProof(PRECISION, *starts, minus, plus, lower, upper)

@@ -17,7 +17,7 @@ def silent(stage: str, done: int, total: int) -> None:
 
 @contextmanager
 def terminal_bar() -> Iterator[Progress]:
-    """A one-line bar on standard error, erased at the end. It uses no thread, since workers fork."""
+    """A one-line bar on standard error, erased at the end. It has no thread, as workers fork."""
     if not sys.stderr.isatty():
         yield silent
         return

@@ -86,7 +86,8 @@ def taylor(system: System, s: acb, h: arb, value: list[acb], exponent: int) -> l
 
     *N, D = (tape.horner(terms, times_s) for terms in system.cleared)
     tape.extend(0)
-    over_D, D_rest = (1 / D[0]).mid(), []  # D = D[0] + t·D_rest
+    over_D = (1 / D[0]).mid()
+    D_rest: Coefficients = []  # D = D[0] + t·D_rest
     slopes = [[(N[j][0] * over_D).mid()] for j in COMPONENTS]
     products = [Product(slope, D_rest, BLOCK) for slope in slopes]
     with ctx.workprec(full):
