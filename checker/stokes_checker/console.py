@@ -1,11 +1,12 @@
 """Checking files one after another, with a report and an exit code for each."""
 
 import json
+import os
 import sys
 from collections.abc import Callable, Sequence
 
-from .refusal import StokesError
-from .report import as_data, as_text, printable
+from .refusal import InputError, StokesError
+from .report import as_json, as_text, printable
 from .verdict import Verdict
 
 INTERNAL_ERROR = 3
@@ -22,7 +23,11 @@ def say(text: str, *, error: bool = False) -> None:
     """Print a result or an error, with escapes for what the stream cannot encode."""
     stream = sys.stderr if error else sys.stdout
     encoding = stream.encoding or "utf-8"
-    print(text.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
+    try:
+        print(text.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
+    except OSError as failure:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # Nothing more can be shown.
+        raise InputError(f"cannot print the result: {failure.strerror}") from None
 
 
 def text_report(path: str, verdict: Verdict) -> str:
@@ -32,7 +37,7 @@ def text_report(path: str, verdict: Verdict) -> str:
 
 def json_report(path: str, verdict: Verdict) -> str:
     """One line of JSON for a verified file."""
-    return json.dumps({"file": path} | as_data(verdict))
+    return json.dumps({"file": path} | as_json(verdict))
 
 
 def check_files(
@@ -42,13 +47,11 @@ def check_files(
     worst = 0
     for path in paths:
         try:
-            output = report(path, check(path))
+            say(report(path, check(path)))
         except Exception as error:
             code, reason = explain(error)
             worst = max(worst, code)
+            say(f"{printable(path)}: refused: {reason}", error=True)
             if report is json_report:
                 say(json.dumps({"file": path, "verified": False, "reason": reason}))
-            say(f"{printable(path)}: refused: {reason}", error=True)
-        else:
-            say(output)
     return worst

@@ -16,7 +16,8 @@ def interval(x: arb, digits: int | None = None) -> list[str]:
     with ctx.workprec(64 + x.bits() + 4 * abs(place)):
         scaled = x * arb(10) ** -place if place < 0 else x / arb(10) ** place
         ends = scaled.lower().floor(), scaled.upper().ceil()
-    return [decimal(end.fmpz(), place) for end in ends]
+    lo, hi = (end.fmpz() for end in ends)
+    return [decimal(max(lo, fmpz(0)) if x >= 0 else lo, place), decimal(hi, place)]
 
 
 def leading_place(x: arb) -> int:

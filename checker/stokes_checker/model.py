@@ -71,10 +71,23 @@ def validate(model: Model) -> Model:
                 raise InputError("the parameter must not enter the Z^3 term of h")
     if model.vary is not None:
         name, lo, hi = model.vary
-        if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,15}", name) or re.fullmatch(
-            "(?i)[xyz]+", name
-        ):
-            raise InputError("the parameter needs a name of 1 to 16 ASCII letters, not X, Y or Z")
+        validate_name(name)
+        if name == "b" and model.b != {(0, 0, 0, 1): 1}:
+            raise InputError(
+                "b is both given a value and varied; drop one, or rename the parameter"
+            )
+        if not any(n for monomials in polynomials.values() for *_, n in monomials):
+            raise InputError(f"the parameter {name} does not appear in b, f, g or h")
         if not lo < hi:
-            raise InputError("the range of the parameter must have its lower end first")
+            raise InputError("the range of the parameter needs LO < HI")
     return model
+
+
+def validate_name(name: str) -> None:
+    """Refuse a parameter's name that a reader could take for another symbol of the theorem."""
+    taken = re.fullmatch(r"(?i)[xyz]+|[cdfghi]|e[0-9]*|h_?0|alpha|delta|mu|sigma|theta", name)
+    if taken or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,15}", name):
+        raise InputError(
+            f"the parameter cannot be named {name!r:.20}: use up to 16 ASCII letters and digits,"
+            " and no name that the model or a number already uses"
+        )

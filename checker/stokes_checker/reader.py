@@ -82,7 +82,7 @@ def tube(n: int) -> Reader[records.Tube]:
 orbit = record(records.Orbit, tube=tube(3), before=dyadic, after=dyadic)
 paper = record(
     records.PaperProof,
-    precision=precision,
+    precision=integer(53, limits.PAPER_PRECISION),
     x=size,
     **dict.fromkeys(("y_minus", "y_lower", "y_upper"), dyadic),
     **dict.fromkeys(("minus", "plus", "lower", "upper"), orbit),

@@ -37,7 +37,7 @@ def require(
     """
     sides = arb(left), arb(right)
     if not (all(side.is_finite() for side in sides) and RELATIONS[relation](left, right)):
-        shown = [side.str(8, more=True) for side in sides]
+        shown = [f"{side.str(8, more=True):.60}" for side in sides]
         raise NotProvedError(f"{claim} fails: it needs {shown[0]} {relation} {shown[1]}")
 
 

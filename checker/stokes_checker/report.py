@@ -70,6 +70,19 @@ def as_data(verdict: Verdict) -> dict[str, Any]:
     return data
 
 
+def as_json(verdict: Verdict) -> dict[str, Any]:
+    """`as_data`, with lists that cover a family's range even if an end of it is no decimal.
+    Rounding `nonzero_on` inward leaves a sliver at such an end, which is listed as undecided."""
+    data = as_data(verdict)
+    for end in {end for part in verdict.results.get("nonzero_on", []) for end in part}:
+        sliver = [rounded(end, place_of_ranges(verdict), up=up) for up in (False, True)]
+        if end in (verdict.pieces[0].lo, verdict.pieces[-1].hi) and sliver[0] != sliver[1]:
+            data["undecided"].insert(
+                0 if end == verdict.pieces[0].lo else len(data["undecided"]), sliver
+            )
+    return data
+
+
 def place_of_ranges(verdict: Verdict) -> int:
     """A decimal place well below the length of each of a family's intervals, and fine enough to
     show the ends of the range exactly if they are decimals."""
@@ -89,7 +102,9 @@ def as_text(verdict: Verdict) -> str:
             return f"{show(value['re'])}\n{'':10}+ {show(value['im'])} i"
         return f"[{value[0]}, {value[1]}]"
 
-    lines = [f"Theorem ({verdict.method} method). For the unfolding with"]
+    label = repr(model["name"])  # Quoted, and too short to wrap into a line of its own.
+    lines = [f"Label: {label[:32]}{'…' * (len(label) > 32)}"] if model["name"] else []
+    lines.append(f"Theorem ({verdict.method} method). For the unfolding with")
     lines.append("    α = {alpha}, b = {b}, c = {c}, d = {d}".format(**model))
     lines += [f"    {key} = {model[key]}" for key in "fgh"]
     if vary := verdict.model.vary:
@@ -103,5 +118,4 @@ def as_text(verdict: Verdict) -> str:
         lines.append("Θ ≠ 0 is proved" + (" on the whole range." if vary else "."))
     elif not vary:
         lines.append("Θ ≠ 0 undecided: the enclosure holds 0.")
-    lines += [f"Name: {printable(model['name'])}"] if model["name"] else []
     return "\n".join([*lines, f"SHA-256: {verdict.sha256}"])

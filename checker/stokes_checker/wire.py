@@ -1,5 +1,6 @@
 """Strict msgpack, and readers for its plain values. A reader returns its value or refuses it."""
 
+import io
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -12,41 +13,49 @@ from .refusal import InputError, at
 T = TypeVar("T")
 Reader = Callable[[Any], T]
 
+LISTS = {*range(0x90, 0xA0), 0xDC, 0xDD}  # the first bytes of msgpack's arrays
+MAPS = {*range(0x80, 0x90), 0xDE, 0xDF}
+
 
 def unpack(data: bytes) -> Any:
-    """The one msgpack value in `data`, which must be whole and must not repeat a key."""
-    limits.bound("the file size in bytes", len(data), limits.FILE_BYTES)
+    """The one msgpack value in `data`. Lists and maps are counted before they are built."""
+    if len(data) > limits.FILE_BYTES:
+        raise InputError(f"the file is larger than the limit of {limits.FILE_BYTES} bytes")
+    stream = msgpack.Unpacker(io.BytesIO(data), max_buffer_size=2**16, max_ext_len=0)
     items = 0
 
-    def counted(values: list[Any]) -> list[Any]:
+    def counted(n: int) -> range:
         nonlocal items
-        items += len(values) + 3
+        items += n + 3
         limits.bound("the number of values in the file", items, limits.ITEMS)
-        return values
+        return range(n)
 
-    def mapping(pairs: list[tuple[Any, Any]]) -> dict[Any, Any]:
-        result = dict(counted(pairs))
-        if len(result) != len(pairs):
+    def value(depth: int) -> Any:
+        first = data[stream.tell()]
+        if first not in LISTS and first not in MAPS:
+            scalar = stream.unpack()
+            if type(scalar) is str and len(scalar) > 16:
+                counted(len(scalar))
+            return scalar
+        limits.bound("the nesting of lists and maps", depth, limits.DEPTH)
+        if first in LISTS:
+            return [value(depth + 1) for _ in counted(stream.read_array_header())]
+        pairs = [
+            (text(value(depth + 1)), value(depth + 1)) for _ in counted(stream.read_map_header())
+        ]
+        if len(dict(pairs)) != len(pairs):
             raise InputError("a map in the file has a duplicate key")
-        return result
+        return dict(pairs)
 
     try:
-        return msgpack.unpackb(
-            data,
-            list_hook=counted,
-            object_pairs_hook=mapping,
-            max_array_len=limits.TERMS,
-            max_map_len=16,
-            max_str_len=4 * limits.NAME_LENGTH,
-            max_bin_len=limits.PRECISION // 8,
-            max_ext_len=0,
-        )
-    except msgpack.ExtraData:
-        raise InputError("this is not a certificate, or it has trailing bytes") from None
-    except (ValueError, msgpack.UnpackException) as error:
-        if "incomplete input" in str(error):
-            raise InputError("the file is empty or truncated") from None
-        raise InputError(f"the file is not msgpack within the limits ({error})") from None
+        result = value(1)
+    except (IndexError, msgpack.OutOfData):
+        raise InputError("the file is empty or truncated") from None
+    except (ValueError, msgpack.UnpackException):
+        raise InputError("the file is not msgpack, or holds a value past the limits") from None
+    if stream.tell() != len(data):
+        raise InputError("this is not a certificate, or it has trailing bytes")
+    return result
 
 
 def typed(value: Any, kind: type[T]) -> T:
@@ -103,13 +112,15 @@ def text(value: Any) -> str:
 
 def big(value: Any) -> int:
     """An integer of any size, as bytes of big-endian two's complement."""
-    return int.from_bytes(typed(value, bytes), signed=True)
+    return int.from_bytes(integers([value])[0], signed=True)
 
 
 def integers(value: Any) -> list[bytes]:
     """At least one integer, as for `big`. They stay bytes until every limit has been checked."""
     if set(map(type, typed(value, list))) != {bytes}:
-        raise InputError("expected a list of one or more byte strings")
+        raise InputError("expected one or more integers, each as a byte string")
+    limits.bound("the number of terms", len(value), limits.TERMS)
+    limits.bound("an integer's size in bits", 8 * max(map(len, value)), limits.PRECISION)
     return list(value)
 
 

@@ -5,6 +5,7 @@ import os
 import pickle
 import signal
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import IO, Any, NoReturn, TypeVar
 
 from flint import acb, arb, fmpq
@@ -46,8 +47,9 @@ def run_all(tasks: Sequence[Callable[[], T]], jobs: int) -> list[T]:
         ]
     finally:
         for pid, pipe in workers:
-            os.kill(pid, signal.SIGKILL)
-            os.waitpid(pid, 0)
+            with suppress(ChildProcessError, ProcessLookupError):  # if SIGCHLD is ignored
+                os.kill(pid, signal.SIGKILL)
+                os.waitpid(pid, 0)
             pipe.close()
 
 

@@ -36,7 +36,8 @@ Certificate = Annotated[
 Jobs = Annotated[
     int | None, typer.Option(metavar="N", min=1, max=256, help="Processes. [default: all cores]")
 ]
-At = Annotated[Text, typer.Option(metavar="VALUE", help="For a family: Θ at this parameter.")]
+Once = list[str] | None  # A condition given twice is refused, so that neither is dropped.
+At = Annotated[Once, typer.Option(metavar="VALUE", help="For a family: Θ at this parameter.")]
 
 
 def key(name: str, help: str) -> Any:
@@ -54,14 +55,19 @@ def reported() -> Iterator[None]:
     except KeyboardInterrupt:
         say("interrupted", error=True)
         raise typer.Exit(INTERRUPTED) from None
-    except BrokenPipeError:
-        raise
     except Exception as error:
         code, reason = explain(error)
         if isinstance(error, StokesError):  # A parser's message has lines that point at the spot.
             reason = "\n".join(map(printable, str(error).split("\n")))
         say(f"{'not proved' if code == 1 else 'error'}: {reason}", error=True)
         raise typer.Exit(code) from None
+
+
+def once(flag: str, values: Once) -> Text:
+    """The value of an option that must not be repeated."""
+    if values and len(values) > 1:
+        raise InputError(f"give {flag} only once")
+    return values[0] if values else None
 
 
 def note(text: str) -> None:
@@ -137,13 +143,13 @@ def check_command(
     json: Annotated[bool, typer.Option("--json", help="Print one JSON object a file.")] = False,
     latex: Annotated[bool, typer.Option("--latex", help="Print a theorem in LaTeX.")] = False,
     model: Annotated[
-        Text, typer.Option(metavar="MODEL.toml", help="Fail unless it is about this model.")
+        Once, typer.Option(metavar="MODEL.toml", help="Fail unless it is about this model.")
     ] = None,
     nonzero: Annotated[
         bool, typer.Option("--nonzero", help="Fail unless Θ ≠ 0 (a family: on its whole range).")
     ] = False,
     within: Annotated[
-        Text, typer.Option(metavar="RE_LO,RE_HI,IM_LO,IM_HI", help="Fail unless Θ is in this box.")
+        Once, typer.Option(metavar="RE_LO,RE_HI,IM_LO,IM_HI", help="Fail unless Θ is in this box.")
     ] = None,
     at: At = None,
     jobs: Jobs = None,
@@ -157,13 +163,19 @@ def check_command(
             from .latex import latex_report
 
             report = latex_report
-        if model is not None:
+        if (model_file := once("--model", model)) is not None:
             from .models import read_model
 
-            expected = read_model(model, note=note)
-        box = None if within is None else within.split(",")
+            expected = read_model(model_file, note=note)
+        sides = once("--within", within)
+        box = None if sides is None else sides.split(",")
         verify = partial(
-            check, model=expected, nonzero=nonzero, within=box, at=at, jobs=jobs or cores()
+            check,
+            model=expected,
+            nonzero=nonzero,
+            within=box,
+            at=once("--at", at),
+            jobs=jobs or cores(),
         )
         code = check_files(certificates, verify, report)
     raise typer.Exit(code)
@@ -200,5 +212,5 @@ def splitting_command(
             words.insert(0, words.pop())  # The certificate came last.
         certificate, deltas = words[0], read_deltas([*delta, *words[1:]])
         with about(printable(certificate)):
-            verdict = check(certificate, at=at, jobs=cores())
+            verdict = check(certificate, at=once("--at", at), jobs=cores())
         say(splitting_report(verdict, deltas))

@@ -119,7 +119,7 @@ class Parser:
         """Products, added up. Each one reads its own sign."""
         total: Expansion = {}
         while True:
-            position = self.next.position
+            position = self.tokens[self.index + (self.next.kind in ("+", "-"))].position
             for powers, coefficient in self.product().items():
                 self.accumulate(total, powers, coefficient, position)
                 if self.depth == 0:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 from typing import NamedTuple
 
 from flint import acb, arb, ctx, fmpq
@@ -30,7 +30,9 @@ from .sharp import Checked, Task, prove_sharp
 PROBES = [fmpq(n, 29) for n in (-29, -12, 3, 17, 29)]
 RADII = [fmpq(Q) for Q in (3, 4, 6, 9, 14, 24, 48, 128, 1024, 2**16, 2**32)]
 NODE_GROWTH = math.log((1 + math.sqrt(2)) / 2)  # of the norm of Π(x − xᵢ), for Chebyshev nodes
-VALUES_PER_DIGIT = 200  # in the certificate of one node, roughly
+DIGITS_PER_NODE = 0.38  # that interpolation loses, in the basis of monomials
+FEW_NODES = 30  # No piece with this few is worth halving.
+VALUES_PER_DIGIT = 120  # in the certificate of one node, roughly
 
 
 class Plan(NamedTuple):
@@ -71,18 +73,33 @@ def plan_piece(model: Model, lo: fmpq, hi: fmpq, log_error: float) -> Plan | Non
     return best
 
 
+def cost(plan: Plan | None, digits: int) -> float:
+    """The relative time for a piece's nodes. Many nodes each need more digits."""
+    if plan is None or plan.nodes > limits.NODES:
+        return math.inf
+    return plan.nodes * math.pow(digits + DIGITS_PER_NODE * plan.nodes + 8, 1.5)
+
+
 def plan_range(model: Model, vary: Parameter, digits: int, log_error: float) -> list[Plan]:
-    """Pieces that cover the range. One is halved while it needs too many nodes to be cheap."""
+    """Pieces that cover the range. One is halved if it must be, or if its halves are cheaper."""
+    plan_for = cache(lambda lo, hi: plan_piece(model, lo, hi, log_error))
     plans: list[Plan] = []
     todo = [(vary.lo, vary.hi)]
     while todo:
         lo, hi = todo.pop()
-        plan = plan_piece(model, lo, hi, log_error)
-        if plan is not None and plan.nodes <= min(limits.NODES, 24 + digits):
+        plan, halves = plan_for(lo, hi), [((lo + hi) / 2, hi), (lo, (lo + hi) / 2)]
+        if (
+            plan
+            and plan.nodes <= limits.NODES
+            and (
+                plan.nodes <= FEW_NODES
+                or cost(plan, digits) <= sum(cost(plan_for(*half), digits) for half in halves)
+            )
+        ):
             plans.append(plan)
         else:
-            todo += [((lo + hi) / 2, hi), (lo, (lo + hi) / 2)]
-        values = sum(n * (digits + 0.4 * n + 2) for _, n in plans) * VALUES_PER_DIGIT
+            todo += halves
+        values = sum(n * (digits + DIGITS_PER_NODE * n + 2) for _, n in plans) * VALUES_PER_DIGIT
         if values > limits.ITEMS or len(todo) > 8 or len(plans) + len(todo) > limits.PIECES:
             raise NotProvedError(
                 "Lemmas B and I need more nodes than one certificate holds;"

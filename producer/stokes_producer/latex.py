@@ -78,6 +78,8 @@ def statements(verdict: Verdict, data: dict[str, Any]) -> list[str]:
     if "theta" in data:
         lines.append(rf"$\Theta\in{enclosure(data['theta'])}$,")
         lines.append(rf"$|\Theta|\in{enclosure(data['abs_theta'])}$.")
+    if vary and verdict.nonzero:
+        lines.append(r"$\Theta\neq0$ on the whole range.")
     if not vary:
         undecided = r"Whether $\Theta\neq0$ is left undecided."
         lines.append(r"In particular, $\Theta\neq0$." if verdict.nonzero else undecided)

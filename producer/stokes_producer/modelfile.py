@@ -55,7 +55,7 @@ def parse(text: str) -> dict[str, Any]:
         try:
             return tomllib.loads("\n".join(lines), parse_float=lambda x: x.replace("_", ""))
         except tomllib.TOMLDecodeError:
-            return tomllib.loads("\n".join(map(quoted, lines)), parse_float=str)
+            return tomllib.loads("\n".join([*map(quoted, lines), ""]), parse_float=str)
     except (ValueError, RecursionError) as error:
         raise InputError(f"the model file is not valid TOML: {error}") from None
 

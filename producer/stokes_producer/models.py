@@ -10,7 +10,7 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from stokes_checker import InputError, Model
-from stokes_checker.model import Monomials, Parameter, validate
+from stokes_checker.model import Monomials, Parameter, validate, validate_name
 from stokes_checker.refusal import at
 from stokes_checker.report import formula, printable
 
@@ -46,10 +46,6 @@ def build(base: dict[str, Any], overrides: dict[str, Any], note: Callable[[str],
         if value <= 0:
             point_at(key, texts[key], 0, f"{key} must be positive")
     b, f, g, h = (read_polynomial(key, texts[key], name, note) for key in "bfgh")
-    if name == "b" and b != {(0, 0, 0, 1): 1}:
-        raise InputError("b is both given a value and varied; drop one, or rename the parameter")
-    if name and not any(powers[PARAMETER] for powers in [*b, *f, *g, *h]):
-        raise InputError(f"the parameter {name} does not appear in b, f, g or h")
     return validate(Model(texts["name"], alpha, b, c, d, f, g, h, vary))
 
 
@@ -109,11 +105,6 @@ def read_range(text: str) -> Parameter:
     name = match[1].strip()
     if name.lower() in ("alpha", "α", "c", "d"):
         point_at("vary", text, 0, FIXED)
-    reserved = re.fullmatch(r"(?i)[xyz]+|mu|[fgh]|e[0-9]*", name)
-    if reserved or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,15}", name):
-        problem = "name the parameter in ASCII letters, and not X, Y, Z, mu, e, f, g or h"
-        point_at("vary", text, 0, problem)
+    validate_name(name)
     lo, hi = (read_number("the range in vary", end) for end in match.groups()[1:])
-    if not lo < hi:
-        point_at("vary", text, match.start(2), "the range needs LO < HI")
     return Parameter(name, lo, hi)
