@@ -1,0 +1,163 @@
+"""The commands, run as a user runs them."""
+
+import hashlib
+import json
+import os
+import pty
+import signal
+import subprocess
+
+import pytest
+
+from stokes_checker import InputError, console
+from stokes_producer import files
+from stokes_producer.encoding import encode
+from support import BIN, REFERENCE, SHIPPED, fails, holds, records, replaced, run
+
+GOOD = SHIPPED / "general.cert"
+
+
+@pytest.fixture
+def invalid(tmp_path):
+    path = ["proof", "plus", "steps", 1, "remainder", 0]
+    (tmp_path / "invalid.cert").write_bytes(
+        encode(replaced(records("sharp"), path, lambda x: x / 2))
+    )
+    return tmp_path / "invalid.cert"
+
+
+def test_produce_then_check(tmp_path):
+    produced = run("produce", "--f", "Z^3 + mu*Z^2", "--b", "-1", "--digits", 8, cwd=tmp_path)
+    assert produced.returncode == 0 and produced.stderr.startswith("note: dropped from f")
+    assert produced.stderr.count("\n") == 1 and "\r" not in produced.stderr
+    for program, words in ("stokes", ["check"]), ("stokes-check", []):
+        checked = run(*words, "stokes.cert", program=program, cwd=tmp_path)
+        assert (checked.returncode, checked.stdout, checked.stderr) == (0, produced.stdout, "")
+
+
+def test_default_names(tmp_path):
+    run("produce", SHIPPED / "example1.toml", "--method", "paper", cwd=tmp_path)
+    assert os.listdir(tmp_path) == ["example1.paper.cert"]
+
+
+@pytest.mark.parametrize("words", [("stokes", "check"), ("stokes-check",)])
+def test_one_failure_fails_the_run_and_all_are_reported(words, invalid):
+    result = run(*words[1:], invalid, GOOD, "--json", program=words[0])
+    bad, good = map(json.loads, result.stdout.splitlines())
+    assert (
+        result.returncode == 1
+        and bad["verified"] is False
+        and set(bad) == {"file", "verified", "reason"}
+    )
+    assert "tube plus: step 2: component 1: Lemma T, defect ≤ δ, fails: it needs" in bad["reason"]
+    assert good["verified"] is True and holds(good["theta"]["im"], REFERENCE["general"]["im"])
+    assert good["sha256"] == hashlib.sha256(GOOD.read_bytes()).hexdigest()
+    result = run(*words[1:], "missing.cert", invalid, GOOD, program=words[0])
+    assert result.returncode == 2 and result.stdout.count(": verified") == 1
+    assert result.stderr.count(": refused: ") == 2
+
+
+@pytest.mark.parametrize(
+    ("words", "code", "reason"),
+    [
+        (
+            [
+                "check",
+                GOOD,
+                "--model",
+                SHIPPED / "general.toml",
+                "--nonzero",
+                "--within",
+                "0,1,2,3",
+            ],
+            0,
+            "",
+        ),
+        (["check", GOOD, "--model", SHIPPED / "example1.toml"], 1, "differs in alpha"),
+        (["check", GOOD, "--within", "-1,0,2,3"], 1, "upper bound on Re Θ"),
+        (["check", GOOD, "--within", "5,6,2,3", "--within", "0,1,2,3"], 2, "only once"),
+        (["check", GOOD, "--json", "--latex"], 2, "not both"),
+        (["check", GOOD, "--model", "missing.toml"], 2, "missing.toml: cannot read"),
+        (["check", SHIPPED / "general.toml"], 2, "not a certificate"),
+        (["check", SHIPPED], 2, "cannot read"),
+        (["check"], 2, "Missing argument"),
+        (["produce"], 2, "give a model"),
+        (["produce", "--f", "1/2X^3"], 2, "\n    1/2X^3\n       ^\n"),
+        (["produce", "--f", "Z^3\x1b[2J"], 2, "unexpected character '\\x1b'"),
+        (["produce", "--f", "Z^3", "--c", "1", "--method", "paper"], 1, "sharp"),
+        (["produce", "--f", "Z^3", "-o", "no/such.cert"], 2, "folder does not exist"),
+        (["produce", "--f", "Z^3", "-o", "."], 2, "it is a folder"),
+        (["produce", "--f", "Z^3", "--jobs", "0"], 2, "--jobs"),
+    ],
+)
+def test_exit_codes(words, code, reason, tmp_path):
+    result = run(*words, cwd=tmp_path)
+    assert result.returncode == code and reason in result.stderr and "\x1b" not in result.stderr
+    assert bool(result.stdout) == (code == 0) and not os.listdir(tmp_path)
+
+
+def test_theta_zero_exits_0_unless_nonzero_is_asked(tmp_path):
+    result = run("produce", "--b", "0", "--f", "Z^3 + 20Z^5", cwd=tmp_path)
+    assert result.returncode == 0 and "Θ ≠ 0 undecided" in result.stdout
+    assert run("check", "stokes.cert", "--nonzero", cwd=tmp_path).returncode == 1
+
+
+def test_an_internal_error_exits_3(capsys):
+    assert console.check_files(["my.cert"], lambda _: 1 / 0, console.text_report) == 3
+    assert "internal error: ZeroDivisionError" in capsys.readouterr().err
+
+
+def test_a_terminal_that_only_knows_ascii():
+    result = run("check", GOOD, env=os.environ | {"PYTHONIOENCODING": "ascii"})
+    assert result.returncode == 0 and "\\u0398" in result.stdout
+
+
+def test_no_file_is_lost(tmp_path, monkeypatch):
+    (model := tmp_path / "my.toml").write_text('f = "Z^3"')
+    assert "also the input" in run("produce", model, "-o", model).stderr
+    os.mkfifo(tmp_path / "pipe")
+    assert "not a regular file" in run("produce", model, "-o", tmp_path / "pipe").stderr
+
+    def full_disk(_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full_disk)
+    with fails("No space left", InputError):
+        files.write_atomically(model, b"new")
+    assert model.read_text() == 'f = "Z^3"' and sorted(os.listdir(tmp_path)) == ["my.toml", "pipe"]
+
+
+@pytest.mark.parametrize(
+    "stop", [lambda pid: os.killpg(pid, signal.SIGINT), lambda pid: os.kill(pid, signal.SIGTERM)]
+)
+def test_a_bar_on_a_terminal_and_a_clean_interruption(stop, tmp_path):
+    (output := tmp_path / "my.cert").write_text("old")
+    screen, terminal = pty.openpty()
+    process = subprocess.Popen(
+        [
+            BIN / "stokes",
+            "produce",
+            "--f",
+            "Z^3+XYZ",
+            "--digits",
+            "200",
+            "--jobs",
+            "2",
+            "-o",
+            output,
+        ],
+        stderr=terminal,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    os.close(terminal)
+    shown = b""
+    while b"tubes    [#" not in shown:
+        shown += os.read(screen, 1000)
+    stop(process.pid)
+    assert process.wait(60) == 130
+    with pytest.raises(ProcessLookupError):
+        os.killpg(process.pid, 0)
+    assert os.read(screen, 10000).strip().endswith(b"interrupted")
+    os.close(screen)
+    assert output.read_text() == "old" and os.listdir(tmp_path) == ["my.cert"]
