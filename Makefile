@@ -1,9 +1,10 @@
 PYTHON ?= python3
 VENV ?= .venv
+FUZZ ?= 100
 BIN = $(VENV)/bin
 EXAMPLES = example1 example2 example2-as-stated
 
-.PHONY: demo test lint verify certificates bench mutate fuzz wheel
+.PHONY: demo test lint verify certificates bench mutate fuzz
 
 demo: $(VENV)/installed  ## Produce and check Example 1.
 	mkdir -p build
@@ -38,10 +39,7 @@ mutate: $(VENV)/installed-dev  ## Break the checker in every place, and see that
 	$(BIN)/python tools/mutate.py $(ARGS)
 
 fuzz: $(VENV)/installed-dev  ## The altered-certificate and fuzz tests, at length.
-	STOKES_FUZZ=100 $(BIN)/pytest -n auto tests/test_altered.py tests/test_fuzz.py
-
-wheel: $(VENV)/installed-dev  ## Build dist/*.whl.
-	$(BIN)/python -m build --wheel
+	STOKES_FUZZ=$(FUZZ) $(BIN)/pytest -n auto -rP tests/test_altered.py tests/test_fuzz.py
 
 $(VENV)/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv $(VENV)

@@ -1,6 +1,8 @@
 """Wall time, peak memory and certificate size of whole `stokes` processes, against digits.
 
-Usage: python benchmarks/bench.py [DIGITS ...]      (default: 30 100 300)
+Usage: python benchmarks/bench.py [--quick] [DIGITS ...]      (default: 30 100 300)
+
+The baseline runs at the least of the digits. --quick leaves out the models other than Example 1.
 """
 
 import json
@@ -54,13 +56,13 @@ def row(name, words, path):
     return produce, check, size
 
 
-def baseline(path):
-    """Integrate Example 1 with mpmath.odefun along the tube of ψ⁻ in a 30-digit certificate.
+def baseline(path, digits):
+    """Integrate Example 1 with mpmath.odefun along the tube of ψ⁻ in a certificate.
 
     ψ⁺ is its mirror image, so Δφ = −2i Im φ⁻. Return the seconds and the digits of Δφ that agree.
     """
     proof = read(path.read_bytes()).proof
-    mp.mp.dps = 30 + math.ceil(float(proof.rho) / math.log(10))  # Δφ is about e^(−ρ).
+    mp.mp.dps = digits + math.ceil(float(proof.rho) / math.log(10))  # Δφ is about e^(−ρ).
 
     def real(x):
         return mp.ldexp(*map(int, x.mid().man_exp()))
@@ -83,7 +85,7 @@ def baseline(path):
     return seconds, int(-mp.log10(abs(-2 * phi.imag / mp.mpf(proved["im"][0]) - 1)))
 
 
-def main(digits):
+def main(digits, others):
     print("| job | produce, s | check, s | produce, MB | check, MB | certificate, kB |")
     print("|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as name:
@@ -91,13 +93,13 @@ def main(digits):
         row("paper, ρ = 16", [*EXAMPLE1, "--method", "paper", "--rho", "16"], folder / "paper")
         results = {
             n: row(f"sharp, {n} digits", [*EXAMPLE1, "--digits", str(n)], folder / str(n))
-            for n in sorted({30, *digits})
+            for n in sorted(digits)
         }
-        for job, words in OTHERS.items():
+        for job, words in others.items():
             row(job, words, folder / "other")
-        seconds, agreeing = baseline(folder / "30")
+        seconds, agreeing = baseline(folder / str(min(digits)), min(digits))
     print(f"\nmpmath.odefun, not rigorous: {seconds:.1f} s for one tube; {agreeing} digits agree.")
-    if 300 in results:
+    if 30 in results and 300 in results:
         powers = [math.log10(b / a) for a, b in zip(results[30], results[300], strict=True)]
         print(
             "Growth from 30 to 300 digits: produce n^{:.1f}, check n^{:.1f}, size n^{:.1f}.".format(
@@ -107,4 +109,5 @@ def main(digits):
 
 
 if __name__ == "__main__":
-    main([int(word) for word in sys.argv[1:]] or [30, 100, 300])
+    asked = [int(word) for word in sys.argv[1:] if word != "--quick"]
+    main(asked or [30, 100, 300], {} if "--quick" in sys.argv else OTHERS)

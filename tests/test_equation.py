@@ -41,7 +41,7 @@ def test_reduced_equation_and_its_kernel():
     model = read_model(RICH)
     reduced, point = Reduced(Equation(model)), (PHI * S * S, VARPHI * S * S, 1 / S)
     *N, D = field(model, PHI, VARPHI, S)
-    assert close(1 + value(reduced.Q, *point), D)
+    assert close(1 + value(reduced.D_minus_1, *point), D)
     for j, psi in enumerate((PHI, VARPHI)):
         p = value(reduced.p[j], *point)
         assert close(linear_part(model, S)[j] * psi + p / S**3 / D, N[j] / D)

@@ -47,6 +47,7 @@ def test_every_truncation():
         (lambda data: data + b"\0", "trailing bytes"),
         (lambda data: b"\x86" + data[1:] + msgpack.packb("version") + b"\1", "duplicate key"),
         (lambda data: b"\xc1", "not msgpack"),
+        (lambda data: b"\xc7\0\1", "extension"),
         (lambda data: b"\x90", "not a stokes-cert certificate"),
         (lambda data: b"\x81\x01\x01", "expected str"),
         (lambda data: b"\x91" * 2000 + b"\0", "nesting"),
@@ -129,7 +130,7 @@ def test_too_many_monomials():
 
 
 def test_a_small_file_cannot_demand_huge_work():
-    zeros = [Polynomial(0, [b""] * 2000, [b""] * 2000)] * 2
+    zeros = [Polynomial(0, [b""] * 3000, [b""] * 3000)] * 2
     certificate = replaced(records("sharp"), ["proof", "far", "chi"], zeros)
     with fails("terms × precision", InputError):
         check(encode(replaced(certificate, ["proof", "precision"], limits.PRECISION)))

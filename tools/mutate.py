@@ -111,9 +111,14 @@ def passes_the_tests(mutant):
     return True
 
 
-def main(parts):
+def require_a_sound_baseline():
+    """A failure counts as a kill only if the tests pass without it, before and after the run."""
     if not passes_the_tests(Mutant("tube.py", "", "", (CHECKER / "tube.py").read_text())):
         sys.exit("The tests fail without any mutation.")
+
+
+def main(parts):
+    require_a_sound_baseline()
     paths = [
         p for p in sorted(CHECKER.rglob("*.py")) if p.name not in ("__main__.py", "console.py")
     ]
@@ -126,6 +131,7 @@ def main(parts):
             counts[mutant.kind, fate] += 1
             if fate == "SURVIVED":
                 print(f"SURVIVED {mutant.file}: {mutant.description}", flush=True)
+    require_a_sound_baseline()
     for (kind, fate), count in sorted(counts.items()):
         print(f"{kind:12} {fate:11} {count}")
     print(f"{len(chosen)} mutants")

@@ -2,8 +2,8 @@
 
 from .refusal import InputError
 
-FILE_BYTES = 100_000_000
-ITEMS = 1_000_000  # msgpack values in one file; a list or a map counts as four
+FILE_BYTES = 80_000_000
+ITEMS = 1_000_000  # msgpack values in one file; a list or a map counts as sixteen
 DEPTH = 16  # of lists and maps
 PRECISION = 16_384  # bits, both of the arithmetic and of a mantissa
 PAPER_PRECISION = 256
@@ -30,6 +30,6 @@ def bound_work(bits: int, polynomials: int, model_size: int, file_bytes: int) ->
     `bits` is the sum of terms × precision over the file's polynomials, and `model_size` counts
     the operations on a polynomial that one evaluation of the model takes.
     """
-    bound("terms × precision, for a file this small,", bits, 2**20 + 2**5 * file_bytes)
+    bound("terms × precision, for a file this small,", bits, 2**20 + 2**7 * file_bytes)
     work = model_size * (bits + 2**15 * polynomials)
     bound("the work, for a file this small,", work, 2**27 + 2**14 * file_bytes)

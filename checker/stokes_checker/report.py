@@ -1,5 +1,6 @@
 """A verdict as JSON data, and as the text of a theorem. The text is made from the data."""
 
+from fractions import Fraction
 from typing import Any
 
 from flint import acb, arb, fmpq
@@ -8,15 +9,12 @@ from .decimals import interval, leading_place, rounded
 from .model import Model, Monomials
 from .verdict import Verdict
 
+LABELS = {"rho_star": "ρ*", "delta_phi": "Δφ", "delta_varphi": "Δϕ", "kappa0": "κ₀"}
+LABELS |= {"theta": "Θ", "abs_theta": "|Θ|"}
 CONSTANTS = {"rho_min": "ρ_min", "M0": "M₀", "L": "L", "A1": "A₁", "A2": "A₂", "A": "A"}
-LABELS = {
-    "rho_star": "ρ*",
-    **CONSTANTS,
-    "delta_phi": "Δφ",
-    "delta_varphi": "Δϕ",
-    "kappa0": "κ₀",
-    "theta": "Θ",
-    "abs_theta": "|Θ|",
+MEANING_OF_CONSTANTS = {
+    "paper": "ψ^± exist for Im s ≤ −ρ_min. The other constants are the proof's, at the least ρ*:",
+    "sharp": "For this certificate's series at R = ρ*, the constants of Lemmas S and C are",
 }
 RANGES = {"nonzero_on": "Θ ≠ 0 on", "zeros": "Θ has a zero in", "undecided": "undecided on"}
 
@@ -74,12 +72,11 @@ def as_json(verdict: Verdict) -> dict[str, Any]:
     """`as_data`, with lists that cover a family's range even if an end of it is no decimal.
     Rounding `nonzero_on` inward leaves a sliver at such an end, which is listed as undecided."""
     data = as_data(verdict)
-    for end in {end for part in verdict.results.get("nonzero_on", []) for end in part}:
-        sliver = [rounded(end, place_of_ranges(verdict), up=up) for up in (False, True)]
-        if end in (verdict.pieces[0].lo, verdict.pieces[-1].hi) and sliver[0] != sliver[1]:
-            data["undecided"].insert(
-                0 if end == verdict.pieces[0].lo else len(data["undecided"]), sliver
-            )
+    for lo, hi in verdict.results.get("nonzero_on", []):
+        for end in {lo, hi} & {verdict.pieces[0].lo, verdict.pieces[-1].hi}:
+            below, above = (rounded(end, place_of_ranges(verdict), up=up) for up in (False, True))
+            data["undecided"] += [[below, above]] if below != above else []
+    data.get("undecided", []).sort(key=lambda part: Fraction(part[0]))
     return data
 
 
@@ -102,6 +99,9 @@ def as_text(verdict: Verdict) -> str:
             return f"{show(value['re'])}\n{'':10}+ {show(value['im'])} i"
         return f"[{value[0]}, {value[1]}]"
 
+    def table(labels: dict[str, str]) -> list[str]:
+        return [f"    {labels[key]:5} ∈ {show(data[key])}" for key in labels if key in data]
+
     label = repr(model["name"])  # Quoted, and too short to wrap into a line of its own.
     lines = [f"Label: {label[:32]}{'…' * (len(label) > 32)}"] if model["name"] else []
     lines.append(f"Theorem ({verdict.method} method). For the unfolding with")
@@ -113,9 +113,11 @@ def as_text(verdict: Verdict) -> str:
         lines += [f"and at {vary.name} = {data['at']}:"] if "at" in data else []
     else:
         lines.append("there is a height ρ* such that, with Δψ = (Δφ, Δϕ) and κ₀ taken at s = −iρ*,")
-    lines += [f"    {label:5} ∈ {show(data[key])}" for key, label in LABELS.items() if key in data]
+    lines += table(LABELS)
     if verdict.nonzero:
         lines.append("Θ ≠ 0 is proved" + (" on the whole range." if vary else "."))
     elif not vary:
         lines.append("Θ ≠ 0 undecided: the enclosure holds 0.")
+    if not vary:
+        lines += [MEANING_OF_CONSTANTS[verdict.method], *table(CONSTANTS)]
     return "\n".join([*lines, f"SHA-256: {verdict.sha256}"])

@@ -32,7 +32,7 @@ class Span(NamedTuple):
 class Field(Protocol):
     """An equation y' = V(y, time), through the bounds that Lemma T asks for."""
 
-    def slopes(self, span: Span, R: Sequence[arb]) -> list[list[arb]]:
+    def slopes(self, span: Span, R: Sequence[arb], /) -> list[list[arb]]:
         """Prove V analytic on the tube |yᵢ − pᵢ| ≤ Rᵢ, and bound Re ∂ᵢVᵢ and |∂ⱼVᵢ| there."""
 
     def defects(self, span: Span) -> list[arb]:

@@ -1,16 +1,15 @@
-"""`check`: from a certificate to the theorem that it proves, and the conditions a user may add."""
+"""`check`: from a certificate to the theorem that it proves."""
 
 import hashlib
 import os
-import re
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 from flint import acb, arb, ctx, fmpq
 
 from . import limits
 from .certificate import FamilyProof, PaperProof
+from .conditions import Exact, exact, exact_box, require_model, require_within
 from .equation import Equation
 from .family.interpolation import Interpolant
 from .family.proof import verify_family
@@ -18,10 +17,9 @@ from .family.zeros import locate_zeros
 from .model import Model
 from .paper.proof import verify_paper
 from .reader import read
-from .refusal import InputError, NotProvedError, require
+from .refusal import InputError, NotProvedError
 from .sharp.proof import verify_sharp
 
-Exact = int | str | Fraction | fmpq
 Source = str | os.PathLike[str] | bytes
 
 
@@ -65,27 +63,17 @@ def check(
     for a family on its whole range; Θ lies `within` (re_lo, re_hi, im_lo, im_hi).
     For a family, `at` asks for Θ at one value of the parameter.
     """
-    box = None if within is None else [exact(side) for side in within]
-    if box is not None and not (len(box) == 4 and box[0] <= box[1] and box[2] <= box[3]):
-        raise InputError("the box needs four numbers, with RE_LO ≤ RE_HI and IM_LO ≤ IM_HI")
+    box = None if within is None else exact_box(within)
     verdict = verify(load(certificate), None if at is None else exact(at), jobs)
     if model is not None:
-        differing = [k for k in Model._fields[1:] if getattr(model, k) != getattr(verdict.model, k)]
-        if differing:
-            raise NotProvedError(f"the certificate's model differs in {', '.join(differing)}")
+        require_model(verdict.model, model)
     if nonzero and not verdict.nonzero:
         where = " on the whole range" if verdict.pieces else ""
         raise NotProvedError(f"the certificate is valid, but does not prove Θ ≠ 0{where}")
     if box is not None:
         if "theta" not in verdict.results:
             raise InputError("for a family, --within needs --at")
-        with ctx.workprec(limits.PRECISION):
-            for name, part, (lo, hi) in (
-                ("Re", verdict.theta.real, box[:2]),
-                ("Im", verdict.theta.imag, box[2:]),
-            ):
-                require(f"the requested lower bound on {name} Θ", lo, "≤", part)
-                require(f"the requested upper bound on {name} Θ", part, "≤", hi)
+        require_within(verdict.theta, box)
     return verdict
 
 
@@ -131,16 +119,3 @@ def load(certificate: Source) -> bytes:
             return file.read(limits.FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"cannot read the file: {error.strerror}") from None
-
-
-def exact(number: Exact) -> fmpq:
-    """A user's number as a fraction. A float is refused, since 0.1 is not 1/10."""
-    if not isinstance(number, int | str | Fraction | fmpq):
-        raise InputError(f"{number!r} is not exact: give an integer, a fraction or a string")
-    if re.search(r"[eE][-+]?[\d_]{6}", str(number)):
-        raise InputError(f"the exponent of {number!r} is too large")
-    try:
-        value = Fraction(str(number).replace("−", "-"))
-    except (ValueError, ZeroDivisionError):
-        raise InputError(f"{number!r} is not a number") from None
-    return fmpq(value.numerator, value.denominator)

@@ -26,7 +26,7 @@ def unpack(data: bytes) -> Any:
 
     def counted(n: int) -> range:
         nonlocal items
-        items += n + 3
+        items += n + 15
         limits.bound("the number of values in the file", items, limits.ITEMS)
         return range(n)
 
@@ -34,6 +34,8 @@ def unpack(data: bytes) -> Any:
         first = data[stream.tell()]
         if first not in LISTS and first not in MAPS:
             scalar = stream.unpack()
+            if type(scalar) is msgpack.ExtType:
+                raise InputError("the file holds a msgpack extension")
             if type(scalar) is str and len(scalar) > 16:
                 counted(len(scalar))
             return scalar

@@ -1,6 +1,7 @@
 """`produce`: from a model to a checked certificate."""
 
 import os
+from collections.abc import Callable
 from typing import Any
 
 from flint import arb, ctx, fmpq
@@ -10,10 +11,12 @@ from stokes_checker.certificate import Certificate, FamilyProof, PaperProof, Sha
 from stokes_checker.equation import Equation
 
 from .encoding import encode
-from .files import NodeStore, writable, write_atomically
+from .family import prove_family
+from .files import node_store, writable, write_atomically
 from .models import ModelSource, as_text, read_model, read_number
+from .paper import TOO_SMALL, prove_paper
 from .progress import Progress, silent
-from .sharp import Checked, Task, prove_sharp
+from .sharp import Checked, Task, TooCostlyError, prove_sharp
 
 MAX_DIGITS = 1200  # More would not fit the checker's limit on file size.
 SCALES = fmpq(1, 10**9), fmpq(10**9)  # of α and ρ, which the planning holds in floats
@@ -46,41 +49,35 @@ def produce(
         try:
             return check(encode(Certificate(parsed, proof)), jobs=jobs)
         except InputError as error:
-            raise NotProvedError(f"the proof is past the checker's limits: {error}") from None
+            raise TooCostlyError(f"the proof is past the checker's limits: {error}") from None
 
     def measured(proof: SharpProof) -> tuple[Verdict, Checked]:
         verdict = verify(proof)
         return verdict, Checked(width(verdict), verdict.abs_theta)
 
-    store = NodeStore(target if parsed.vary else None)
-    try:
-        with ctx.workprec(64):
-            if parsed.vary:
-                from .family import prove_family
-
-                verdict = prove_family(
-                    parsed, parsed.vary, digits or 10, verify, store, jobs, progress
-                )
-            elif method == "paper":
-                from .paper import TOO_SMALL, prove_paper
-
-                try:
-                    verdict = verify(prove_paper(parsed, height, progress))
-                    if not verdict.nonzero:
-                        raise NotProvedError(TOO_SMALL)
-                    if digits and not width(verdict) * 10**digits < verdict.abs_theta:
-                        raise NotProvedError(f"it cannot reach {digits} digits")
-                except NotProvedError as error:
-                    advice = f"the paper method fails: {error}; use --method sharp"
-                    raise NotProvedError(advice) from None
-            else:
-                task = Task(lambda: Equation(parsed), parsed.reversible, digits or 30, rho=height)
-                verdict = prove_sharp(task, measured, jobs, progress)
+    with node_store(target if parsed.vary else None) as store, ctx.workprec(64):
+        if parsed.vary:
+            verdict = prove_family(parsed, parsed.vary, digits or 10, verify, store, jobs, progress)
+        elif method == "paper":
+            verdict = by_the_paper(lambda: verify(prove_paper(parsed, height, progress)), digits)
+        else:
+            task = Task(lambda: Equation(parsed), parsed.reversible, digits or 30, rho=height)
+            verdict = prove_sharp(task, measured, jobs, progress)
         if target:
             write_atomically(target, verdict.certificate)
-        store.remove("*.node")
-    finally:
-        store.remove(".stokes-*.tmp")  # of workers that were stopped while they wrote
+    return verdict
+
+
+def by_the_paper(prove: Callable[[], Verdict], digits: int | None) -> Verdict:
+    """The verdict of the paper method if it is of use, or a refusal that points to `sharp`."""
+    try:
+        verdict = prove()
+        if not verdict.nonzero:
+            raise NotProvedError(TOO_SMALL)
+        if digits and not width(verdict) * 10**digits < verdict.abs_theta:
+            raise NotProvedError(f"it cannot reach {digits} digits")
+    except NotProvedError as error:
+        raise NotProvedError(f"the paper method fails: {error}; use --method sharp") from None
     return verdict
 
 

@@ -5,16 +5,18 @@ import os
 import signal
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
+from itertools import count
 from typing import Annotated, Any
 
 import typer
 
-from stokes_checker import InputError, StokesError, check
+from stokes_checker import InputError, StokesError, Verdict, check
 from stokes_checker.console import check_files, explain, json_report, say, text_report
 from stokes_checker.refusal import at as about
 from stokes_checker.report import printable
 from stokes_checker.workers import cores
+
+from .progress import terminal_bar
 
 INTERRUPTED = 130
 
@@ -52,8 +54,8 @@ def reported() -> Iterator[None]:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         yield
-    except KeyboardInterrupt:
-        say("interrupted", error=True)
+    except KeyboardInterrupt as interrupt:
+        say("; ".join(["interrupted", *getattr(interrupt, "__notes__", [])]), error=True)
         raise typer.Exit(INTERRUPTED) from None
     except Exception as error:
         code, reason = explain(error)
@@ -114,7 +116,6 @@ def produce_command(
         from .api import produce
         from .files import writable
         from .models import read_model
-        from .progress import terminal_bar
 
         keys = {"alpha": alpha, "b": b, "c": c, "d": d, "f": f, "g": g, "h": h, "vary": vary}
         if model_file is None and all(value is None for value in keys.values()):
@@ -169,14 +170,15 @@ def check_command(
             expected = read_model(model_file, note=note)
         sides = once("--within", within)
         box = None if sides is None else sides.split(",")
-        verify = partial(
-            check,
-            model=expected,
-            nonzero=nonzero,
-            within=box,
-            at=once("--at", at),
-            jobs=jobs or cores(),
-        )
+        value, processes, started = once("--at", at), jobs or cores(), count()
+
+        def verify(path: str) -> Verdict:
+            with terminal_bar() as progress:
+                progress("checking", next(started), len(certificates))
+                return check(
+                    path, model=expected, nonzero=nonzero, within=box, at=value, jobs=processes
+                )
+
         code = check_files(certificates, verify, report)
     raise typer.Exit(code)
 
@@ -203,7 +205,7 @@ def splitting_command(
     delta: Annotated[list[str], typer.Option(metavar="VALUE...", help="Values of δ = √μ.")],
     at: At = None,
 ) -> None:
-    """Estimate the distance between the manifolds (asymptotic, not proved)."""
+    """Estimate the manifolds' distance (asymptotic, not proved)."""
     with reported():
         from .splitting import read_deltas, splitting_report
 

@@ -107,7 +107,7 @@ def is_comfortable(reduced: Reduced, rho: arb) -> bool:
     """Whether the lemmas look as if they hold with room, by the series' leading terms alone."""
     w = 1 / rho
     U = majorant(reduced.p[0], arb(0), w) / reduced.eq.alpha * w * 1.25
-    if not majorant(reduced.Q, U, w) < 0.5:
+    if not majorant(reduced.D_minus_1, U, w) < 0.5:
         return False
     k = reduced.k(U, rho)
     depth = reduced.eq.alpha * rho

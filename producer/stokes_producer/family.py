@@ -32,7 +32,7 @@ RADII = [fmpq(Q) for Q in (3, 4, 6, 9, 14, 24, 48, 128, 1024, 2**16, 2**32)]
 NODE_GROWTH = math.log((1 + math.sqrt(2)) / 2)  # of the norm of Π(x − xᵢ), for Chebyshev nodes
 DIGITS_PER_NODE = 0.38  # that interpolation loses, in the basis of monomials
 FEW_NODES = 30  # No piece with this few is worth halving.
-VALUES_PER_DIGIT = 120  # in the certificate of one node, roughly
+VALUES_PER_DIGIT = 100  # in the certificate of one node, roughly; its records count as 20 digits
 
 
 class Plan(NamedTuple):
@@ -99,7 +99,7 @@ def plan_range(model: Model, vary: Parameter, digits: int, log_error: float) -> 
             plans.append(plan)
         else:
             todo += halves
-        values = sum(n * (digits + DIGITS_PER_NODE * n + 2) for _, n in plans) * VALUES_PER_DIGIT
+        values = sum(n * (digits + DIGITS_PER_NODE * n + 22) for _, n in plans) * VALUES_PER_DIGIT
         if values > limits.ITEMS or len(todo) > 8 or len(plans) + len(todo) > limits.PIECES:
             raise NotProvedError(
                 "Lemmas B and I need more nodes than one certificate holds;"

@@ -2,10 +2,11 @@
 
 import hashlib
 import os
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from stokes_checker import InputError
+from stokes_checker import InputError, NotProvedError
 from stokes_checker.report import printable
 
 
@@ -68,11 +69,29 @@ class NodeStore:
                 path.parent.mkdir(exist_ok=True)
                 write_atomically(path, data)
 
-    def remove(self, *patterns: str) -> None:
+    def remove(self, pattern: str) -> None:
         """Delete the files that match, and the folder if that empties it."""
         with suppress(OSError):
             if self.folder:
-                for pattern in patterns:
-                    for path in self.folder.glob(pattern):
-                        path.unlink()
+                for path in self.folder.glob(pattern):
+                    path.unlink()
                 self.folder.rmdir()
+
+
+@contextmanager
+def node_store(certificate: Path | None) -> Iterator[NodeStore]:
+    """A store that outlives the block only if the proof might still be finished."""
+    store = NodeStore(certificate)
+    try:
+        yield store
+    except NotProvedError:
+        store.remove("*.node")
+        raise
+    except KeyboardInterrupt as interrupt:
+        if store.folder and store.folder.is_dir():
+            interrupt.add_note(f"the same command resumes from {printable(store.folder.name)}")
+        raise
+    else:
+        store.remove("*.node")
+    finally:
+        store.remove(".stokes-*.tmp")  # of workers that were stopped while they wrote

@@ -36,7 +36,7 @@ def solution(reduced: Reduced, R: arb, length: int, exponent: int) -> tuple[list
         return tape.linear([(x * w**c, tape.monomial(a, b), c) for (a, b, c), x in terms.items()])
 
     F = series_of(times(in_uv(eq.F[0]), w=-3))
-    D = series_of({(0, 0, 0): acb(1)} | reduced.Q)
+    D = series_of({(0, 0, 0): acb(1)} | reduced.D_minus_1)
     chi: list[acb] = []
     slope: list[acb] = []  # −w⁻⁴ dφ/ds
     D_slope = Product(D, slope, BLOCK)
@@ -65,7 +65,7 @@ def kernel(psi_hat: Approximation, length: int) -> list[list[list[acb]]]:
     cap, ctx.cap = ctx.cap, length
     try:
         over_D = exact(
-            acb_poly(acb_series(exact(1 + at_psi_hat(reduced.Q)), length).inv().coeffs())
+            acb_poly(acb_series(exact(1 + at_psi_hat(reduced.D_minus_1)), length).inv().coeffs())
         )
     finally:
         ctx.cap = cap

@@ -13,6 +13,7 @@ from ..refusal import NotProvedError, require
 class Constants(NamedTuple):
     """For |s| ≥ ϱ and |ψ| ≤ M₀/|s|³, the derivatives of the nonlinear part S obey
     |∂_φS₁|, |∂_ϕS₂| ≤ Σ M11[n]/|s|ⁿ and |∂_ϕS₁|, |∂_φS₂| ≤ Σ M12[n]/|s|ⁿ.
+    The terms of each sum bound the analytic parts of a splitting, monomial by monomial.
 
     If iαh₀/s is taken out of ∂_φS₁, then M11[1] goes and M11[2] grows by `leftover`.
     """
@@ -54,17 +55,21 @@ def constants(eq: Equation, varrho: arb) -> Constants:
 
     CF, CH, CH_psi = C(eq.F[0], 3), C(eq.H, 3), C(derivative(eq.H, 0), 2)
     CH0 = C({(a, b, c): x for (a, b, c), x in eq.H.items() if a == b == 0 and c >= 4}, 4)
-    Q = CH + b * M0 * M0 / varrho**3  # |D − 1| ≤ Q/|s|
+    CD = CH + b * M0 * M0 / varrho**3  # |D − 1| ≤ C_D/|s|
     require("Step 3, M₀ < ϱ²,", M0, "<", varrho**2)
-    require("Step 3, |D − 1| < 1,", Q / varrho, "<", 1)
-    den = 1 - Q / varrho
+    require("Step 3, |D − 1| < 1,", CD / varrho, "<", 1)
+    den = 1 - CD / varrho
 
-    # ∂_ψS₁ has three parts: ∂_ψF₁/D, then ((iα − w)φ − F₁)∂_ψD/D², and for ψ = φ (iα − w)(D − 1)/D.
+    # ∂_ψS₁ has three parts. The first is ∂_ψF₁/D. Bounds are sorted by their power of |w|, and
+    # |w|⁵ counts as |w|⁴/ϱ. The second part is ((iα − w)φ − F₁)∂_ψD/D², with a numerator of at
+    # most ((α + |w|)M₀ + C_F)|w|³ · (C_H^ψ + |b|M₀|w|).
     second = {
         2: arb(0),
         3: (alpha * M0 + CF) * CH_psi,
         4: M0 * (b * (CF + alpha * M0) + CH_psi + b * M0 / varrho),
     }
+    # The third part, for ψ = φ alone, is (iα − w)(D − 1)/D, with a numerator of at most
+    # (α + |w|)(|h₀||w| + C_H⁰|w|² + 2C_H^ψM₀|w|³ + |b|M₀²|w|⁴).
     third = {
         2: h0 + alpha * CH0,
         3: 2 * alpha * CH_psi * M0 + CH0,
@@ -73,7 +78,7 @@ def constants(eq: Equation, varrho: arb) -> Constants:
     by_phi, by_varphi = derivative(eq.F[0], 0), derivative(eq.F[0], 1)
     M11 = {n: (split(by_phi, n) + second[n] / den + third[n]) / den for n in (2, 3, 4)}
     M12 = {n: (split(by_varphi, n) + second[n] / den) / den for n in (2, 3, 4)}
-    return Constants(varrho, M0, {1: alpha * h0 / den, **M11}, M12, alpha * h0 * Q / den)
+    return Constants(varrho, M0, {1: alpha * h0 / den, **M11}, M12, alpha * h0 * CD / den)
 
 
 def B(m: int) -> arb:

@@ -33,7 +33,7 @@ class Adjoint:
         gap = w * (eq.nu[1] - eq.nu[0]) + (eq.rotation[1] - eq.rotation[0])
         linear = [entry.derivative() * -rho for entry in self.row]
         linear[1] += gap * self.eta[1] * (rho * rho)
-        D = 1 + at_psi_hat(reduced.Q)
+        D = 1 + at_psi_hat(reduced.D_minus_1)
         wp = w * dot([at_psi_hat(p) for p in reduced.p])
         total = arb(0)
         for l in COMPONENTS:
@@ -43,7 +43,10 @@ class Adjoint:
         return total / least / least
 
     def relative_error(self, r: arb, A: arb) -> arb:
-        """Given Lemmas S and C with r and A, |Θ − λ·z(−iρ)| is at most this times |κ₀|."""
+        """Given Lemmas S and C with r and A, |Θ − λ·z(−iρ)| is at most this times |κ₀|.
+
+        ω bounds |𝒦̄ − 𝒦(ψ̂)| because each kⱼ majorises its row coefficient by coefficient.
+        """
         reduced, U, rho = self.psi_hat.reduced, self.psi_hat.U, self.psi_hat.R
         wide, narrow = reduced.k_rows(U + r, rho), reduced.k_rows(U, rho)
         omega = (wide[0] - narrow[0]).max(wide[1] - narrow[1])

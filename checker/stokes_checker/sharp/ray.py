@@ -36,17 +36,17 @@ class Ray:
         middle = acb(self.side * (self.X - span.start - half), -self.rho)
         return acb_poly([middle, -self.side * half])
 
-    def bounds(self, span: Span, R: Sequence[arb]) -> tuple[arb, arb]:
-        """U ≥ |s²ψ| and S ≤ |s| on the tube of radii R."""
+    def bounds(self, span: Span, radii: Sequence[arb]) -> tuple[arb, arb]:
+        """U ≥ |s²ψ| and S ≤ |s| on a tube around the step's centre."""
         s = self.s(span)
         square = s * s
-        U = [norm(square * span.p[j]) + norm(square) * R[j] for j in COMPONENTS]
+        U = [norm(square * span.p[j]) + norm(square) * radii[j] for j in COMPONENTS]
         return arb.max(*U), s(UNIT_INTERVAL).abs_lower()
 
-    def slopes(self, span: Span, R: Sequence[arb]) -> list[list[arb]]:
+    def slopes(self, span: Span, radii: Sequence[arb]) -> list[list[arb]]:
         """The Jacobian is ∓(diag(a) + w²𝒦). In ∓Re aⱼ the term in d is never positive, because
         time runs towards Re s = 0, and the term in σ is at most |σ|ρ/|s|²."""
-        U, S = self.bounds(span, R)
+        U, S = self.bounds(span, radii)
         m = self.reduced.k(U, S) / (S * S)
         mu = abs(self.reduced.eq.sigma) * self.rho / (S * S) + m
         return [[mu, m], [m, mu]]

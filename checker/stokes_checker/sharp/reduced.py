@@ -13,15 +13,15 @@ def in_uv(terms: Terms) -> Terms:
 
 
 class Reduced:
-    """Polynomials in (u, v, w): Q = D − 1 = h₀w + w²E, p = P/w³, and the parts of
+    """Polynomials in (u, v, w): D − 1 = h₀w + w²E, p = P/w³, and the parts of
 
     𝒦ⱼₗ = (dp[j][l]·D − w·p[j]·dE[l])/D², where dp[j][l] = ∂ₗPⱼ/w⁴ and dE[l] = ∂ₗE.
     """
 
     def __init__(self, eq: Equation) -> None:
         self.eq = eq
-        self.Q = times(in_uv(eq.T), w=-2)
-        E = times({key: x for key, x in self.Q.items() if key != (0, 0, 1)}, w=-2)
+        self.D_minus_1 = times(in_uv(eq.T), w=-2)
+        E = times({key: x for key, x in self.D_minus_1.items() if key != (0, 0, 1)}, w=-2)
         self.p = []
         for j in COMPONENTS:
             E_times_a = add(times(E, eq.rotation[j]), times(E, eq.nu[j], w=1))
@@ -32,9 +32,9 @@ class Reduced:
 
     def least_D(self, U: arb, R: arb) -> arb:
         """Prove that |D| is at least this positive number for |u|, |v| ≤ U and |s| ≥ R."""
-        Q = majorant(self.Q, U, 1 / R)
-        require("the denominator, |D − 1| < 1,", Q, "<", 1)
-        return 1 - Q
+        deviation = majorant(self.D_minus_1, U, 1 / R)
+        require("the denominator, |D − 1| < 1,", deviation, "<", 1)
+        return 1 - deviation
 
     def k_rows(self, U: arb, R: arb) -> list[arb]:
         """kⱼ(U, R) ≥ |𝒦ⱼ₁| + |𝒦ⱼ₂| for |u|, |v| ≤ U and |s| ≥ R. As a power series in U and

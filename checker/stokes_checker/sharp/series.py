@@ -28,7 +28,7 @@ class Approximation:
     def epsilon(self) -> arb:
         """ε with |N/D − dψ̂/ds| ≤ ε|w|³ at ψ = ψ̂, for |s| ≥ R."""
         eq = self.reduced.eq
-        D = 1 + self.substitute(self.reduced.Q)
+        D = 1 + self.substitute(self.reduced.D_minus_1)
         residuals = []
         for j, chi in zip(COMPONENTS, self.chi, strict=True):  # N and dψ̂/ds, both over w³
             F = self.substitute(times(in_uv(eq.F[j]), w=-3))
