@@ -13,7 +13,7 @@ from stokes_checker.paper.existence import B, constants, existence, least_height
 from stokes_checker.paper.flow import Flow
 from stokes_checker.paper.proof import operator_norms, step_eight
 from stokes_checker.tube import Span
-from stokes_producer import read_model
+from stokes_producer import produce, read_model
 from stokes_producer.encoding import encode
 from support import (
     RICH_PAPER,
@@ -45,9 +45,9 @@ def test_integrals_along_rays():
 def test_constants_against_the_printed_formulas():
     """Step 1 by hand, where no constant vanishes; then `def:Mij`, `def:Ls`, `def:A1A2`."""
     eq = equation(
-        alpha=2, b=-3, f="5Z^3 + 7Z^4 + 2XZ^2 + 6XZ^3 + 4X^2Z", g="YZ^2", h="Z^3/2 + 3Z^4 + 8XZ^2"
+        alpha=2, b=-3, f="5Z^3 + 7Z^4 + 2XZ^2 + 6XZ^3 + 4X^2Z", g="YZ^2", h="3Z^3/4 + 3Z^4 + 8XZ^2"
     )
-    alpha, b, h0, a3, rho = 2, 3, 0.5, 5, mp.mpf(40)
+    alpha, b, h0, a3, rho = 2, 3, 0.75, 5, mp.mpf(40)
     CF0, CH0, CH0_bar = 7, 3, h0 + 3 / rho
     M0 = 22 * a3 / mp.mpf(3 * alpha) + 2 * 2 / mp.mpf(3) * (CF0 + a3 * CH0_bar) / (
         1 - CH0_bar / rho
@@ -141,8 +141,22 @@ def test_least_height():
 def test_step_eight():
     disc = step_eight(Disc(acb(3, 4), arb(1)), arb(0.125), arb(0.25))
     assert disc.centre == acb(3, 4) and close(disc.radius, 1 + 6 * 0.125 / 0.75, 1e-7)
-    with fails("Step 8, A < 1/2"):
-        step_eight(Disc(acb(1), arb(0)), arb(0.125), arb(0.5))
+    for A1, A2 in (0.125, 0.5), (0.5, 0.125):
+        with fails("Step 8, A < 1/2"):
+            step_eight(Disc(acb(1), arb(0)), arb(A1), arb(A2))
+
+
+def test_A_is_the_larger_of_the_two():
+    first, second = check(small("paper")), produce(f="Z^3 + XZ^2", g="-YZ^2", method="paper")
+    assert first.A1 > first.A2 and close(first.A, first.A1)
+    assert second.A2 > second.A1 and close(second.A, second.A2)
+
+
+def test_L1_can_be_the_smaller_on_the_tilted_domain():
+    eq = equation(alpha="1/10", b=0, f="X*Z^2", h="Z^3/10")
+    found, L = existence(eq, arb(10))
+    L1, L2 = lipschitz(eq, found)
+    assert L1 < L2 and close(L, L1)
 
 
 def span(phi, varphi, s):

@@ -98,6 +98,9 @@ def test_malformed_fields(path, value, reason):
         ("sharp", "alpha", -ONE, "must be positive"),
         ("sharp", "d", 0 * ONE, "must be positive"),
         ("sharp", "b", {(0, 0, 1, 0): ONE}, "b must not depend"),
+        ("sharp", "b", {(1, 0, 0, 0): ONE}, "b must not depend"),
+        ("sharp", "b", {(0, 1, 0, 0): ONE}, "b must not depend"),
+        ("sharp", "g", {(0, 20, 20, 0): ONE}, "the degree of g"),
         ("sharp", "g", {(1, 0, 1, 0): ONE}, "degree below 3"),
         ("sharp", "g", {(20, 0, 20, 0): ONE}, "the degree of g"),
         ("sharp", "g", {(0, 0, 3, 1): ONE}, "no range"),
@@ -154,6 +157,11 @@ def test_values_are_counted_before_they_fill_memory(data, monkeypatch):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 60 * 50_000
+
+
+def test_a_missing_file(tmp_path):
+    with fails("cannot read the file", InputError):
+        check(tmp_path / "missing.cert")
 
 
 def test_a_file_past_the_size_limit(tmp_path):
