@@ -79,7 +79,9 @@ def baseline(path, digits):
         sum(real(s.length) for s in proof.minus.steps),
     )
     begin = time.perf_counter()
-    phi = mp.odefun(rates, -X, [mp.mpc(real(y.real), real(y.imag)) for y in start])(0)[0]
+    initial = [mp.mpc(real(y.real), real(y.imag)) for y in start]
+    degree = mp.mp.dps * 3 // 5  # Its default degree is about twenty times slower at 30 digits.
+    phi = mp.odefun(rates, -X, initial, degree=degree)(0)[0]
     seconds = time.perf_counter() - begin
     proved = json.loads(subprocess.check_output([STOKES, "check", "--json", path]))["delta_phi"]
     return seconds, int(-mp.log10(abs(-2 * phi.imag / mp.mpf(proved["im"][0]) - 1)))

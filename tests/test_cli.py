@@ -40,7 +40,9 @@ def test_default_names(tmp_path):
     assert os.listdir(tmp_path) == ["example1.paper.cert"]
 
 
-@pytest.mark.parametrize("words", [("stokes", "check"), ("stokes-check",)])
+@pytest.mark.parametrize(
+    "words", [("stokes", "check"), ("stokes", "check", "--jobs", "2"), ("stokes-check",)]
+)
 def test_one_failure_fails_the_run_and_all_are_reported(words, invalid):
     result = run(*words[1:], invalid, GOOD, "--json", program=words[0])
     bad, good = map(json.loads, result.stdout.splitlines())

@@ -1,24 +1,18 @@
 """The `stokes` command. Each subcommand imports what it needs, which keeps start-up short."""
 
-import gc
 import os
-import signal
-from collections.abc import Iterator
-from contextlib import contextmanager
-from itertools import count
 from typing import Annotated, Any
 
 import typer
 
-from stokes_checker import InputError, StokesError, Verdict, check
-from stokes_checker.console import check_files, explain, json_report, say, text_report
+from stokes_checker import InputError, check
+from stokes_checker.console import json_report, say, text_report
 from stokes_checker.refusal import at as about
 from stokes_checker.report import printable
 from stokes_checker.workers import cores
 
+from .outcomes import check_and_exit, reported
 from .progress import terminal_bar
-
-INTERRUPTED = 130
 
 app = typer.Typer(
     help="Computer-assisted proofs of the Stokes constant Θ of a Hopf-zero unfolding.\n\n"
@@ -45,24 +39,6 @@ At = Annotated[Once, typer.Option(metavar="VALUE", help="For a family: Θ at thi
 def key(name: str, help: str) -> Any:
     """The option for one key of a model."""
     return typer.Option(f"--{name}", metavar="POLYNOMIAL" if name in "fgh" else "NUMBER", help=help)
-
-
-@contextmanager
-def reported() -> Iterator[None]:
-    """Turn any failure into a message and an exit code. SIGTERM unwinds as Ctrl-C does."""
-    gc.freeze()  # The collector need not walk the loaded modules, in workers or at exit.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        yield
-    except KeyboardInterrupt as interrupt:
-        say("; ".join(["interrupted", *getattr(interrupt, "__notes__", [])]), error=True)
-        raise typer.Exit(INTERRUPTED) from None
-    except Exception as error:
-        code, reason = explain(error)
-        if isinstance(error, StokesError):  # A parser's message has lines that point at the spot.
-            reason = "\n".join(map(printable, str(error).split("\n")))
-        say(f"{'not proved' if code == 1 else 'error'}: {reason}", error=True)
-        raise typer.Exit(code) from None
 
 
 def once(flag: str, values: Once) -> Text:
@@ -170,17 +146,8 @@ def check_command(
             expected = read_model(model_file, note=note)
         sides = once("--within", within)
         box = None if sides is None else sides.split(",")
-        value, processes, started = once("--at", at), jobs or cores(), count()
-
-        def verify(path: str) -> Verdict:
-            with terminal_bar() as progress:
-                progress("checking", next(started), len(certificates))
-                return check(
-                    path, model=expected, nonzero=nonzero, within=box, at=value, jobs=processes
-                )
-
-        code = check_files(certificates, verify, report)
-    raise typer.Exit(code)
+        conditions = {"model": expected, "nonzero": nonzero, "within": box, "at": once("--at", at)}
+        check_and_exit(certificates, report, jobs=jobs or cores(), **conditions)
 
 
 @app.command("plot")

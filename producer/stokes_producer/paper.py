@@ -19,7 +19,7 @@ from .fitting import crossing_box, fit_tube
 from .orbits import Arc, Integrator, crossing, value
 from .progress import Progress
 
-PRECISION = 96
+PRECISION = 64
 USUAL_DEPTH = 16  # αρ, as in the paper
 GREATEST_DEPTH = 40  # Here Δψ ≈ e^(−αρ) is far below the rounding error of a float.
 TOO_SMALL = "Δψ is too small for floats to tell from 0"
