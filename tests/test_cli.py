@@ -35,6 +35,19 @@ def test_produce_then_check(tmp_path):
         assert (checked.returncode, checked.stdout, checked.stderr) == (0, produced.stdout, "")
 
 
+def test_help_and_version():
+    assert "splitting" in run("-h").stdout and "--digits N" in run("produce", "--help").stdout
+    assert run("--version").stdout.startswith("stokes-cert 0.")
+
+
+def test_output_that_nobody_reads():
+    source, sink = os.pipe()
+    os.close(source)
+    result = subprocess.run([BIN / "stokes", "check", GOOD], stdout=sink, stderr=subprocess.PIPE)
+    os.close(sink)
+    assert (result.returncode, result.stderr) == (141, b"")
+
+
 def test_default_names(tmp_path):
     run("produce", SHIPPED / "example1.toml", "--method", "paper", cwd=tmp_path)
     assert os.listdir(tmp_path) == ["example1.paper.cert"]

@@ -76,7 +76,8 @@ def test_the_command_labels_its_result_and_does_not_underflow():
 
 
 @pytest.mark.parametrize(
-    ("name", "delta", "reason"), [("general", "0", "positive"), ("family-b", "0.1", "--at")]
+    ("name", "delta", "reason"),
+    [("general", "0", "positive"), ("family-b", "0.1", "--at"), ("no", "1", "cannot read")],
 )
 def test_bad_requests(name, delta, reason):
     result = run("splitting", SHIPPED / f"{name}.cert", "--delta", delta)

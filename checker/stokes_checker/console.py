@@ -10,6 +10,7 @@ from .report import as_json, as_text, printable
 from .verdict import Verdict
 
 INTERNAL_ERROR = 3
+BROKEN_PIPE = 141  # as a shell reports it
 
 
 def explain(error: Exception) -> tuple[int, str]:
@@ -27,6 +28,8 @@ def say(text: str, *, error: bool = False) -> None:
         print(text.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
     except OSError as failure:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # Nothing more can be shown.
+        if isinstance(failure, BrokenPipeError):
+            raise SystemExit(BROKEN_PIPE) from None
         raise InputError(f"cannot print the result: {failure.strerror}") from None
 
 

@@ -22,6 +22,7 @@ app = typer.Typer(
     no_args_is_help=True,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
 )
 
 
@@ -51,6 +52,24 @@ def once(flag: str, values: Once) -> Text:
 def note(text: str) -> None:
     """Tell the user something beside the result."""
     say(f"note: {text}", error=True)
+
+
+def show_version(asked: bool) -> None:
+    """Print the versions that a verdict depends on, and stop."""
+    if asked:
+        from importlib.metadata import version
+
+        say(", ".join(f"{name} {version(name)}" for name in ("stokes-cert", "python-flint")))
+        raise typer.Exit
+
+
+@app.callback()
+def options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=show_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """The options that come before a command."""
 
 
 @app.command("produce")
@@ -177,7 +196,7 @@ def splitting_command(
         from .splitting import read_deltas, splitting_report
 
         words = [certificate, *context.args]  # An option takes one value; the others land here.
-        if len(words) > 1 and not os.path.exists(certificate):
+        if len(words) > 1 and os.path.exists(words[-1]) and not os.path.exists(certificate):
             words.insert(0, words.pop())  # The certificate came last.
         certificate, deltas = words[0], read_deltas([*delta, *words[1:]])
         with about(printable(certificate)):

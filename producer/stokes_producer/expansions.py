@@ -125,7 +125,7 @@ def choose_near(reduced: Reduced, digits: int, log_error: float) -> Near:
     alpha, nats = float(eq.alpha), max(digits * LN10, -log_error - 2)
     least = float(eq.d) + abs(float(eq.sigma)) + degree_in_w(eq.F[0]) + 6
     depth = max(nats + 3.4 * math.log(nats + 1), least)
-    reason = "its coefficients are too large for its α"
+    reason = "d, σ or a coefficient is too large"
     while depth <= greatest_depth(digits):
         rho = height(depth / alpha)
         if not is_comfortable(reduced, arb(rho)):
