@@ -41,5 +41,10 @@ class Disc(NamedTuple):
         """A disc with an exact centre and radius that holds this one, and is fit to print."""
         centre = self.centre.mid()
         radius = self.reach_from(centre).upper()
-        require("the result is of a printable size", abs(centre) + radius, "<", arb(2) ** 65536)
+        require_printable(abs(centre) + radius)
         return Disc(centre, radius)
+
+
+def require_printable(bound: arb) -> None:
+    """Refuse a result whose bound is not finite, or is too large to write in decimals."""
+    require("the result is of a printable size", bound, "<", arb(2) ** 65536)

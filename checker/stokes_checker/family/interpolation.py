@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from flint import acb, acb_poly, arb, fmpq
 
-from ..discs import Disc
+from ..discs import Disc, require_printable
 from ..polynomials import norm
 from ..refusal import require
 
@@ -46,4 +46,5 @@ def lemma_i(nodes: Sequence[fmpq], values: Sequence[Disc], Q: fmpq, M: arb) -> t
     for value, basis in zip(values, lagrange(nodes), strict=True):
         p += basis * value.centre
         error += norm(basis) * value.radius
+    require_printable(error)
     return p, error
