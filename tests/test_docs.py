@@ -39,9 +39,8 @@ def shell(command, folder):
 
 @pytest.mark.parametrize("page", [page for page in TEXT if blocks("console", TEXT[page])])
 def test_console_examples(page, clone):
-    for example in re.split(r"^\$ ", "".join(blocks("console", TEXT[page])), flags=re.MULTILINE)[
-        1:
-    ]:
+    transcript = "".join(blocks("console", TEXT[page]))
+    for example in re.split(r"^\$ ", transcript, flags=re.MULTILINE)[1:]:
         command, _, shown = example.partition("\n")
         result = shell(command, clone)
         assert result.returncode == int(command.partition("# exit")[2] or 0), result.stdout
@@ -53,9 +52,8 @@ def test_python_and_toml_examples(tmp_path):
     (code,), (model,) = (blocks(kind, TEXT["docs/usage.md"]) for kind in ("python", "toml"))
     subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True)
     (tmp_path / "model.toml").write_text(model)
-    assert (
-        shell(f"stokes check {SHIPPED}/example2.cert --model model.toml", tmp_path).returncode == 0
-    )
+    result = shell(f"stokes check {SHIPPED}/example2.cert --model model.toml", tmp_path)
+    assert result.returncode == 0, result.stdout
 
 
 MAKE = {
@@ -88,16 +86,13 @@ def test_make(target, clone):
     if target == "certificates":
         for path in SHIPPED.glob("*.cert"):
             fresh, old = check(clone / "certificates" / path.name), check(path)
-            assert (fresh.method, fresh.model, fresh.nonzero) == (
-                old.method,
-                old.model,
-                old.nonzero,
-            )
+            assert (fresh.method, fresh.model) == (old.method, old.model)
+            assert fresh.nonzero == old.nonzero
 
 
 @pytest.mark.parametrize("page", PAGES, ids=list(TEXT))
 def test_links(page):
-    for target, anchor in re.findall(r"\]\(([\w./]*)(?:#([\w-]+))?\)", page.read_text()):
+    for target, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text()):
         path = page.parent / target if target else page
         assert path.exists()
         if anchor:
@@ -120,8 +115,7 @@ def test_the_count_of_the_checker_s_lines():
         total += len(lines)
         for node in ast.walk(ast.parse(path.read_text())):
             if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):  # a docstring
-                lines[node.lineno - 1 : node.end_lineno] = [""] * (
-                    node.end_lineno - node.lineno + 1
-                )
+                for number in range(node.lineno - 1, node.end_lineno):
+                    lines[number] = ""
         code += sum(bool(line.strip()) and not line.strip().startswith("#") for line in lines)
     assert f"{code:,} lines of code, or {total:,} with" in TEXT["docs/trust.md"]

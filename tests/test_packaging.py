@@ -45,9 +45,8 @@ def test_the_folder_alone_verifies_the_shipped_certificates(flags, tmp_path):
     good = sorted(SHIPPED.glob("*.cert"))
     result = isolated(tmp_path, *flags, "-m", "stokes_checker", "--json", *good)
     assert result.returncode == 0
-    assert [json.loads(line)["verified"] for line in result.stdout.splitlines()] == [True] * len(
-        good
-    )
+    verified = [json.loads(line)["verified"] for line in result.stdout.splitlines()]
+    assert verified == [True] * len(good)
     swapped = (
         good[0].read_bytes().replace(b"\xa4plus", b"\xa4temp").replace(b"\xa5minus", b"\xa4plus")
     )
