@@ -10,14 +10,13 @@ from stokes_checker import check
 from stokes_checker.report import as_data
 from stokes_producer.encoding import encode
 from stokes_producer.latex import escape, latex_report
-from support import SHIPPED, records, run, shipped
+from support import SHIPPED, records, replaced, run, shipped
 
 NAME = "] } \\input{x} $a_b^2$ 50% & ~ #1 é α 中\n\n"
 
 
 def named():
-    certificate = records("sharp")
-    return check(encode(certificate._replace(model=certificate.model._replace(name=NAME))))
+    return check(encode(replaced(records("sharp"), ["model", "name"], NAME)))
 
 
 def test_the_theorem_holds_the_model_the_enclosure_the_digest_and_the_command():

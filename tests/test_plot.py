@@ -9,7 +9,7 @@ from stokes_checker import InputError
 from stokes_producer import produce
 from stokes_producer.encoding import encode
 from stokes_producer.plot import plot
-from support import SHIPPED, fails, records, run
+from support import SHIPPED, fails, records, replaced, run
 
 
 @pytest.mark.parametrize(
@@ -39,8 +39,7 @@ def test_a_family_shows_its_zero(tmp_path):
 
 
 def test_a_name_stays_text(tmp_path):
-    certificate = records("sharp")
-    named = certificate._replace(model=certificate.model._replace(name="$\\oops{$ <b>\x1b"))
+    named = replaced(records("sharp"), ["model", "name"], "$\\oops{$ <b>\x1b")
     assert "$\\oops{$ &lt;b&gt;\\x1b" in drawn_text(encode(named), tmp_path)
 
 
@@ -49,12 +48,10 @@ def test_a_proof_in_which_everything_is_zero(tmp_path):
 
 
 def test_only_a_verified_certificate_is_drawn(tmp_path):
-    model, proof = records("sharp")
+    certificate = records("sharp")
+    broken = replaced(certificate, ["proof", "plus"], certificate.proof.minus)
     with fails("tube plus"):
-        drawn_text(
-            encode(records("sharp")._replace(model=model, proof=proof._replace(plus=proof.minus))),
-            tmp_path,
-        )
+        drawn_text(encode(broken), tmp_path)
     assert not (tmp_path / "my.svg").exists()
 
 

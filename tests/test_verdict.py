@@ -9,7 +9,7 @@ from stokes_checker import InputError, check
 from stokes_checker.report import as_json, as_text
 from stokes_producer import produce, read_model
 from stokes_producer.encoding import encode
-from support import SHIPPED, fails, holds, records, shipped, small
+from support import SHIPPED, fails, holds, records, replaced, shipped, small
 
 COMMON = {"verified", "method", "model", "sha256", "nonzero"}
 POINT = COMMON | {"rho_star", "L", "A", "abs_theta", "delta_phi", "delta_varphi", "kappa0", "theta"}
@@ -93,8 +93,7 @@ def test_the_text_is_a_theorem_about_the_parsed_model():
 
 def test_a_name_cannot_forge_a_line():
     name = "\x1b[2J\n\u202e" + " " * 80 + "Θ ≠ 0 is proved."
-    certificate = records("sharp")
-    text = as_text(check(encode(certificate._replace(model=certificate.model._replace(name=name)))))
+    text = as_text(check(encode(replaced(records("sharp"), ["model", "name"], name))))
     label, theorem = text.split("\n")[:2]
     assert label.isprintable() and len(label) <= 40 and theorem.startswith("Theorem")
 

@@ -17,6 +17,7 @@ from stokes_checker.report import model_data, printable
 
 from .expansions import LN10, ln
 from .files import writable, write_atomically
+from .models import DEFAULTS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -72,28 +73,20 @@ def title(verdict: Verdict) -> str:
     """The name, the method, and what the model changes from the defaults."""
     model = model_data(verdict.model)
     name, _ = printable(model.pop("name"))[:50], model.pop("vary", None)
-    defaults = {"alpha": "1", "b": "1", "d": "1"}
-    terms = ", ".join(f"{k} = {v}" for k, v in model.items() if v != defaults.get(k, "0"))
+    terms = ", ".join(f"{k} = {v}" for k, v in model.items() if v != DEFAULTS[k])
     terms = terms[:90] + "…" * (len(terms) > 90)
     return f"{name + ': ' if name else ''}{terms or 'f = 0'}  ({verdict.method}, verified)"
 
 
 def paths(proof: PaperProof | SharpProof) -> list[Path]:
     """Where each tube runs in the s-plane."""
-    if isinstance(proof, PaperProof):
-        tubes = {name: getattr(proof, name).tube for name in ("minus", "plus")}
-        return [
-            Path(
-                name,
-                tube,
-                [
-                    [complex(s(acb(t / 8))) for t in range(-8, 9)]
-                    for s in (step.centre[2].balls() for step in tube.steps)
-                ],
-            )
-            for name, tube in tubes.items()
-        ]
     result = []
+    if isinstance(proof, PaperProof):
+        for name, tube in ("minus", proof.minus.tube), ("plus", proof.plus.tube):
+            curves = [step.centre[2].balls() for step in tube.steps]
+            points = [[complex(s(acb(t / 8))) for t in range(-8, 9)] for s in curves]
+            result.append(Path(name, tube, points))
+        return result
     for name, side, tube in ("minus", -1, proof.minus), ("plus", 1, proof.plus):
         lengths = [float(step.length) for step in tube.steps]
         ends = [
