@@ -39,7 +39,7 @@ mutate: $(VENV)/installed-dev  ## Break the checker in every place, and see that
 	$(BIN)/python tools/mutate.py $(ARGS)
 
 fuzz: $(VENV)/installed-dev  ## The altered-certificate and fuzz tests, at length.
-	STOKES_FUZZ=$(FUZZ) $(BIN)/pytest -n auto -rP tests/test_altered.py tests/test_fuzz.py
+	STOKES_FUZZ=$(FUZZ) $(BIN)/pytest -n auto -rP tests/format/test_altered.py tests/format/test_fuzz.py
 
 $(VENV)/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv $(VENV)

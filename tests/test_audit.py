@@ -6,11 +6,12 @@ import mpmath as mp
 import pytest
 from flint import acb, arb
 
-from stokes_checker.equation import Equation
-from stokes_checker.paper.existence import B, constants
-from stokes_checker.report import CONSTANTS, LABELS
-from stokes_checker.sharp.reduced import Reduced
-from stokes_producer import formal, read_model
+from stokes_checker.proofs.equation import Equation
+from stokes_checker.proofs.paper.existence import B, constants
+from stokes_checker.proofs.sharp.reduced import Reduced
+from stokes_checker.report.theorem import CONSTANTS, LABELS
+from stokes_producer import read_model
+from stokes_producer.methods.sharp import formal
 from support import ROOT, close, inside, kernel, number, shipped
 
 PAGE = (ROOT / "docs" / "audit.md").read_text()

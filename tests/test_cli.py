@@ -9,7 +9,8 @@ import subprocess
 
 import pytest
 
-from stokes_checker import InputError, console
+from stokes_checker import InputError
+from stokes_checker.report import console
 from stokes_producer import files
 from stokes_producer.encoding import encode
 from support import BIN, REFERENCE, SHIPPED, fails, holds, records, replaced, run

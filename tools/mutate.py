@@ -80,7 +80,7 @@ def replacements(node, mathematics):
 def mutants(path):
     file = path.relative_to(CHECKER).as_posix()
     tree = ast.parse(path.read_text())
-    mathematics = file.startswith(tuple(FIRST))
+    mathematics = file.partition("/")[2].startswith(tuple(FIRST))
     for index, node in enumerate(ast.walk(tree)):
         for kind, replacement in replacements(node, mathematics):
             changed = copy.deepcopy(tree)
@@ -91,8 +91,8 @@ def mutants(path):
 
 
 def passes_the_tests(mutant):
-    first = [test for prefix, test in FIRST.items() if mutant.file.startswith(prefix)]
-    tests = [f"tests/test_{name}.py" for name in dict.fromkeys(first + TESTS)]
+    first = [test for prefix, test in FIRST.items() if f"/{prefix}" in mutant.file]
+    tests = [next(ROOT.glob(f"tests/**/test_{name}.py")) for name in dict.fromkeys(first + TESTS)]
     with tempfile.TemporaryDirectory() as folder:
         shutil.copytree(CHECKER, Path(folder, CHECKER.name))
         Path(folder, CHECKER.name, mutant.file).write_text(mutant.source)
@@ -113,7 +113,7 @@ def passes_the_tests(mutant):
 
 def require_a_sound_baseline():
     """A failure counts as a kill only if the tests pass without it, before and after the run."""
-    if not passes_the_tests(Mutant("tube.py", "", "", (CHECKER / "tube.py").read_text())):
+    if not passes_the_tests(Mutant("verdict.py", "", "", (CHECKER / "verdict.py").read_text())):
         sys.exit("The tests fail without any mutation.")
 
 

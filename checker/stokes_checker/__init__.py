@@ -1,6 +1,6 @@
 """The checker: all that has to be trusted. Read it beside docs/proofs.md, in that page's order."""
 
-from .model import Model
+from .format.model import Model
 from .refusal import InputError, NotProvedError, StokesError
 from .verdict import Verdict, check
 

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from .console import check_files, json_report, text_report
+from .report.console import check_files, json_report, text_report
 from .verdict import check
 from .workers import cores
 

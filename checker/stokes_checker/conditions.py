@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from flint import acb, ctx, fmpq
 
-from . import limits
-from .model import Model
+from .format import limits
+from .format.model import Model
 from .refusal import InputError, NotProvedError, require
 
 Exact = int | str | Fraction | fmpq

@@ -7,18 +7,18 @@ from typing import Any, NamedTuple
 
 from flint import acb, arb, ctx, fmpq
 
-from . import limits
-from .certificate import FamilyProof, PaperProof
 from .conditions import Exact, exact, exact_box, require_model, require_within
-from .equation import Equation
-from .family.interpolation import Interpolant
-from .family.proof import verify_family
-from .family.zeros import locate_zeros
-from .model import Model
-from .paper.proof import verify_paper
-from .reader import read
+from .format import limits
+from .format.certificate import FamilyProof, PaperProof
+from .format.model import Model
+from .format.reader import read
+from .proofs.equation import Equation
+from .proofs.family.interpolation import Interpolant
+from .proofs.family.proof import verify_family
+from .proofs.family.zeros import locate_zeros
+from .proofs.paper.proof import verify_paper
+from .proofs.sharp.proof import verify_sharp
 from .refusal import InputError, NotProvedError
-from .sharp.proof import verify_sharp
 
 Source = str | os.PathLike[str] | bytes
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .api import produce
-    from .models import read_model
+    from .models.reading import read_model
 
 __all__ = ["produce", "read_model"]
 
@@ -14,4 +14,5 @@ def __getattr__(name: str) -> Any:
     """Load a public function on first use, so that `stokes check` starts quickly."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(".api" if name == "produce" else ".models", __name__), name)
+    module = ".api" if name == "produce" else ".models.reading"
+    return getattr(import_module(module, __name__), name)

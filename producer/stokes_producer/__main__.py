@@ -10,7 +10,7 @@ def run(words: list[str]) -> None:
     """Run the command. A plain `check` of files skips typer, whose loading would take about as
     long as checking 30 digits."""
     gc.disable()  # Loading modules makes no garbage.
-    from stokes_checker.console import json_report, text_report
+    from stokes_checker.report.console import json_report, text_report
     from stokes_checker.workers import cores
 
     from .outcomes import check_and_exit, reported

@@ -7,16 +7,16 @@ from typing import Any
 from flint import arb, ctx, fmpq
 
 from stokes_checker import InputError, Model, NotProvedError, Verdict, check
-from stokes_checker.certificate import Certificate, FamilyProof, PaperProof, SharpProof
-from stokes_checker.equation import Equation
+from stokes_checker.format.certificate import Certificate, FamilyProof, PaperProof, SharpProof
+from stokes_checker.proofs.equation import Equation
 
 from .encoding import encode
-from .family import prove_family
 from .files import node_store, writable, write_atomically
-from .models import ModelSource, as_text, read_model, read_number
-from .paper import TOO_SMALL, prove_paper
+from .methods.family.proof import prove_family
+from .methods.paper.proof import TOO_SMALL, prove_paper
+from .methods.sharp.proof import Checked, Task, TooCostlyError, prove_sharp
+from .models.reading import ModelSource, as_text, read_model, read_number
 from .progress import Progress, silent
-from .sharp import Checked, Task, TooCostlyError, prove_sharp
 
 MAX_DIGITS = 1200  # More would not fit the checker's limit on file size.
 SCALES = fmpq(1, 10**9), fmpq(10**9)  # of α and ρ, which the planning holds in floats

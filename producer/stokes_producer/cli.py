@@ -6,9 +6,9 @@ from typing import Annotated, Any
 import typer
 
 from stokes_checker import InputError, check
-from stokes_checker.console import json_report, say, text_report
 from stokes_checker.refusal import at as about
-from stokes_checker.report import printable
+from stokes_checker.report.console import json_report, say, text_report
+from stokes_checker.report.theorem import printable
 from stokes_checker.workers import cores
 
 from .outcomes import check_and_exit, reported
@@ -110,7 +110,7 @@ def produce_command(
     with reported():
         from .api import produce
         from .files import writable
-        from .models import read_model
+        from .models.reading import read_model
 
         keys = {"alpha": alpha, "b": b, "c": c, "d": d, "f": f, "g": g, "h": h, "vary": vary}
         if model_file is None and all(value is None for value in keys.values()):
@@ -156,11 +156,11 @@ def check_command(
             raise InputError("give --json or --latex, not both")
         report, expected = json_report if json else text_report, None
         if latex:
-            from .latex import latex_report
+            from .output.latex import latex_report
 
             report = latex_report
         if (model_file := once("--model", model)) is not None:
-            from .models import read_model
+            from .models.reading import read_model
 
             expected = read_model(model_file, note=note)
         sides = once("--within", within)
@@ -178,7 +178,7 @@ def plot_command(
 ) -> None:
     """Draw a verified certificate."""
     with reported():
-        from .plot import plot
+        from .output.plot import plot
 
         plot(certificate, output, jobs=cores())
         say(f"{printable(output)}: written")
@@ -193,7 +193,7 @@ def splitting_command(
 ) -> None:
     """Estimate the manifolds' distance (asymptotic, not proved)."""
     with reported():
-        from .splitting import read_deltas, splitting_report
+        from .output.splitting import read_deltas, splitting_report
 
         words = [certificate, *context.args]  # An option takes one value; the others land here.
         if len(words) > 1 and os.path.exists(words[-1]) and not os.path.exists(certificate):

@@ -7,8 +7,8 @@ import msgpack
 from flint import acb, arb, ctx, fmpq
 
 from stokes_checker import Model
-from stokes_checker.certificate import FORMAT, VERSION, Certificate, Polynomial
-from stokes_checker.discs import Disc
+from stokes_checker.arithmetic.discs import Disc
+from stokes_checker.format.certificate import FORMAT, VERSION, Certificate, Polynomial
 
 
 def to_bytes(n: int) -> bytes:

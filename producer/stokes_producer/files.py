@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from stokes_checker import InputError, NotProvedError
-from stokes_checker.report import printable
+from stokes_checker.report.theorem import printable
 
 
 def writable(path: str | os.PathLike[str], *inputs: object) -> Path:

@@ -7,8 +7,8 @@ from itertools import count
 from typing import Any, NoReturn
 
 from stokes_checker import StokesError, Verdict, check
-from stokes_checker.console import check_files, explain, say
-from stokes_checker.report import printable
+from stokes_checker.report.console import check_files, explain, say
+from stokes_checker.report.theorem import printable
 
 from .progress import terminal_bar
 

@@ -1,0 +1,1 @@
+"""From bytes to records: the wire, the limits, the models and the certificate."""

@@ -1,0 +1,35 @@
+"""What a certificate may ask of the checker. No proof depends on these numbers."""
+
+from ..refusal import InputError
+
+FILE_BYTES = 80_000_000
+ITEMS = 1_000_000  # msgpack values in one file; a list or a map counts as sixteen
+DEPTH = 16  # of lists and maps
+PRECISION = 16_384  # bits, both of the arithmetic and of a mantissa
+PAPER_PRECISION = 256
+EXPONENT = 65_536  # of a dyadic number, in absolute value
+RATIONAL_BITS = 512  # of a numerator or a denominator
+TERMS = 32_768  # of one polynomial
+STEPS = 1_000  # of one tube
+PIECES = 256  # of a family
+NODES = 128  # of one piece
+DEGREE = 24  # of the model in (X, Y, Z), and in the parameter
+MONOMIALS = 12_000  # of b, f, g and h together
+NAME_LENGTH = 200
+
+
+def bound(what: str, value: int, limit: int) -> None:
+    """Refuse a size that is past its limit."""
+    if value > limit:
+        raise InputError(f"{what} is {value}, past the limit of {limit}")
+
+
+def bound_work(bits: int, polynomials: int, model_size: int, file_bytes: int) -> None:
+    """Refuse a file that asks for more work than its length pays for.
+
+    `bits` is the sum of terms × precision over the file's polynomials, and `model_size` counts
+    the operations on a polynomial that one evaluation of the model takes.
+    """
+    bound("terms × precision, for a file this small,", bits, 2**20 + 2**7 * file_bytes)
+    work = model_size * (bits + 2**15 * polynomials)
+    bound("the work, for a file this small,", work, 2**27 + 2**14 * file_bytes)

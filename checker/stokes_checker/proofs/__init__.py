@@ -1,0 +1,1 @@
+"""Lemma T, and one folder for each method."""

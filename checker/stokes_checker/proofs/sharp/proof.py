@@ -1,0 +1,54 @@
+"""The `sharp` proof: Lemma S far out, two tubes, then Lemmas S, C and A at the height ρ."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from flint import arb
+
+from ...arithmetic.discs import Disc, I
+from ...arithmetic.polynomials import COMPONENTS
+from ...format.certificate import SharpProof
+from ...refusal import at
+from ...workers import run_all
+from ..conclusion import Conclusion, conclude
+from ..equation import Equation
+from .adjoint import Adjoint
+from .cone import lemma_c
+from .ray import verify_ray
+from .reduced import Reduced
+from .series import Approximation, lemma_s
+
+
+def verify_sharp(eq: Equation, proof: SharpProof, jobs: int) -> Conclusion:
+    """Prove an enclosure of Θ."""
+    reduced, rho = Reduced(eq), arb(proof.rho)
+    far = Approximation(reduced, proof.far.chi, arb(proof.R))
+    near = Approximation(reduced, proof.near.chi, rho)
+    adjoint = Adjoint(near, proof.eta)
+    with at("the near series"):
+        L = lemma_s(reduced, near.U, near.epsilon(), proof.near.r, rho)
+        A = lemma_c(reduced, near.U + proof.near.r, rho)
+
+    def far_series() -> None:
+        with at("the far series"):
+            lemma_s(reduced, far.U, far.epsilon(), proof.far.r, far.R)
+
+    def tube(name: str, side: int) -> None:
+        with at(f"tube {name}"):
+            verify_ray(far, proof.far.r, side, rho, getattr(proof, name))
+
+    tasks: list[Callable[[], Any]] = [
+        far_series,
+        partial(adjoint.relative_error, proof.near.r, A),
+        partial(tube, "plus", +1),
+        partial(tube, "minus", -1),
+    ]
+    _, relative_error, _, _ = run_all(tasks, jobs)
+
+    delta_psi = [proof.plus.box[j].minus(proof.minus.box[j]) for j in COMPONENTS]
+    z = [disc.times(eq.stokes_factor(rho)) for disc in delta_psi]
+    first, second = (z[j].times(adjoint.row[j](I)) for j in COMPONENTS)  # t = ρw = i
+    error = relative_error * z[0].modulus().upper()
+    theta = Disc(first.centre + second.centre, first.radius + second.radius + error)
+    return conclude(theta, delta_psi, z[0], rho_star=rho, L=L, A=A)

@@ -1,0 +1,66 @@
+"""Tubes that carry ψ^± along the line Im s = −ρ, from where Lemma S knows them to s = −iρ."""
+
+from collections.abc import Sequence
+
+from flint import acb, acb_poly, arb
+
+from ...arithmetic.discs import UNIT_INTERVAL, Disc
+from ...arithmetic.polynomials import COMPONENTS, Substitution, norm
+from ...format.certificate import Tube
+from ...refusal import require
+from ..tube import Span, verify_box, verify_tube
+from .reduced import Reduced
+from .series import Approximation
+
+
+class Ray:
+    """The inner equation along s = side·(X − time) − iρ, for times from 0 to X.
+
+    ψ⁺ comes in from the right (`side` = +1) and ψ⁻ from the left (`side` = −1).
+    """
+
+    def __init__(self, reduced: Reduced, side: int, lengths: Sequence[arb], rho: arb) -> None:
+        self.reduced, self.side, self.rho = reduced, side, rho
+        self.X = sum(lengths, arb(0))
+        self.m, self.cleared = reduced.eq.cleared()
+
+    def start(self, psi_hat: Approximation, r: arb) -> list[Disc]:
+        """Discs that hold ψ^± at time 0, given Lemma S for ψ̂ with the radius r."""
+        s = acb(self.side * self.X, -self.rho)
+        require("the tube starts where Lemma S holds, R ≤ |s|,", psi_hat.R, "≤", abs(s))
+        return [Disc(centre, r / abs(s * s)) for centre in psi_hat(s)]
+
+    def s(self, span: Span) -> acb_poly:
+        """s on a step, as a polynomial in t ∈ [−1, 1]."""
+        half = span.length / 2
+        middle = acb(self.side * (self.X - span.start - half), -self.rho)
+        return acb_poly([middle, -self.side * half])
+
+    def bounds(self, span: Span, radii: Sequence[arb]) -> tuple[arb, arb]:
+        """U ≥ |s²ψ| and S ≤ |s| on a tube around the step's centre."""
+        s = self.s(span)
+        square = s * s
+        U = [norm(square * span.p[j]) + norm(square) * radii[j] for j in COMPONENTS]
+        return arb.max(*U), s(UNIT_INTERVAL).abs_lower()
+
+    def slopes(self, span: Span, radii: Sequence[arb]) -> list[list[arb]]:
+        """The Jacobian is ∓(diag(a) + w²𝒦). In ∓Re aⱼ the term in d is never positive, because
+        time runs towards Re s = 0, and the term in σ is at most |σ|ρ/|s|²."""
+        U, S = self.bounds(span, radii)
+        m = self.reduced.k(U, S) / (S * S)
+        mu = abs(self.reduced.eq.sigma) * self.rho / (S * S) + m
+        return [[mu, m], [m, mu]]
+
+    def defects(self, span: Span) -> list[arb]:
+        """Bound |sᵐD(pⱼ' − Vⱼ)| by multiplying polynomials, and divide by the least |sᵐD|."""
+        U, S = self.bounds(span, [arb(0), arb(0)])
+        least = S**self.m * self.reduced.least_D(U, S)
+        on_centre = Substitution(span.p[0], span.p[1], self.s(span), span.terms)
+        *N, D = map(on_centre, self.cleared)
+        return [norm(D * span.velocity(j) + N[j] * self.side) / least for j in COMPONENTS]
+
+
+def verify_ray(psi_hat: Approximation, r: arb, side: int, rho: arb, tube: Tube) -> None:
+    """Prove that the crossing box holds ψ^±(−iρ), given Lemma S for ψ̂ with the radius r."""
+    ray = Ray(psi_hat.reduced, side, [step.length for step in tube.steps], rho)
+    verify_box(tube.box, verify_tube(ray, ray.start(psi_hat, r), tube.steps))

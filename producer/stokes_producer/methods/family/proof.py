@@ -1,0 +1,188 @@
+"""The producer of proofs for a family: plan pieces and nodes, then prove the nodes in parallel."""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache, partial
+from typing import NamedTuple
+
+from flint import acb, arb, ctx, fmpq
+
+from stokes_checker import Model, NotProvedError, StokesError, Verdict
+from stokes_checker.arithmetic.discs import Disc
+from stokes_checker.arithmetic.polynomials import norm
+from stokes_checker.format import limits, reader
+from stokes_checker.format.certificate import FamilyProof, Node, Piece, SharpProof
+from stokes_checker.format.model import Parameter
+from stokes_checker.format.wire import unpack
+from stokes_checker.proofs.equation import Equation
+from stokes_checker.proofs.family.bound import leading_term, lemma_b, over_disc
+from stokes_checker.proofs.family.interpolation import lagrange
+from stokes_checker.proofs.family.proof import verify_node
+from stokes_checker.refusal import at
+from stokes_checker.workers import run_all
+
+from ...encoding import encode, power_of_two
+from ...files import NodeStore
+from ...progress import Progress, silent
+from ..sharp.expansions import LN10, fit_r, height, ln
+from ..sharp.proof import Checked, Task, prove_sharp
+
+PROBES = [fmpq(n, 29) for n in (-29, -12, 3, 17, 29)]
+RADII = [fmpq(Q) for Q in (3, 4, 6, 9, 14, 24, 48, 128, 1024, 2**16, 2**32)]
+NODE_GROWTH = math.log((1 + math.sqrt(2)) / 2)  # of the norm of Π(x − xᵢ), for Chebyshev nodes
+DIGITS_PER_NODE = 0.38  # that interpolation loses, in the basis of monomials
+FEW_NODES = 30  # No piece with this few is worth halving.
+VALUES_PER_DIGIT = 100  # in the certificate of one node, roughly; its records count as 20 digits
+
+
+class Plan(NamedTuple):
+    """A piece without its nodes, and how many it needs."""
+
+    piece: Piece
+    nodes: int
+
+
+def bound_on_disc(model: Model, lo: fmpq, hi: fmpq, Q: fmpq) -> tuple[float, Piece] | None:
+    """log M for about the best height of Lemma B on |x| ≤ Q, with its hints."""
+    reduced, best = over_disc(model, lo, hi, Q), None
+    depth = 1.0
+    while depth < 2000:
+        rho = height(depth / float(model.alpha))
+        with suppress(NotProvedError):
+            U, epsilon = leading_term(reduced, arb(rho))
+            r = fit_r(reduced, U, epsilon + power_of_two(-4000), arb(rho))
+            log_M = ln(lemma_b(reduced, arb(rho), r))
+            if best is not None and log_M > best[0]:
+                break
+            best = log_M, Piece(lo, hi, Q, rho, r, [])
+        depth *= 1.2
+    return best
+
+
+def plan_piece(model: Model, lo: fmpq, hi: fmpq, log_error: float) -> Plan | None:
+    """The disc for which the fewest nodes bring Hermite's remainder below e^log_error."""
+    best = None
+    for Q in RADII:
+        if (found := bound_on_disc(model, lo, hi, Q)) is None:
+            break
+        gain = math.log(float(Q) - 1) - NODE_GROWTH
+        nodes = max(1, math.ceil((found[0] + 1.2 - log_error) / gain))
+        if best is not None and nodes > best.nodes:
+            break
+        best = Plan(found[1], nodes)
+    return best
+
+
+def cost(plan: Plan | None, digits: int) -> float:
+    """The relative time for a piece's nodes. Many nodes each need more digits."""
+    if plan is None or plan.nodes > limits.NODES:
+        return math.inf
+    return plan.nodes * math.pow(digits + DIGITS_PER_NODE * plan.nodes + 8, 1.5)
+
+
+def plan_range(model: Model, vary: Parameter, digits: int, log_error: float) -> list[Plan]:
+    """Pieces that cover the range. One is halved if it must be, or if its halves are cheaper."""
+    plan_for = cache(lambda lo, hi: plan_piece(model, lo, hi, log_error))
+    plans: list[Plan] = []
+    todo = [(vary.lo, vary.hi)]
+    while todo:
+        lo, hi = todo.pop()
+        plan, halves = plan_for(lo, hi), [((lo + hi) / 2, hi), (lo, (lo + hi) / 2)]
+        if (
+            plan
+            and plan.nodes <= limits.NODES
+            and (
+                plan.nodes <= FEW_NODES
+                or cost(plan, digits) <= sum(cost(plan_for(*half), digits) for half in halves)
+            )
+        ):
+            plans.append(plan)
+        else:
+            todo += halves
+        values = sum(n * (digits + DIGITS_PER_NODE * n + 22) for _, n in plans) * VALUES_PER_DIGIT
+        if values > limits.ITEMS or len(todo) > 8 or len(plans) + len(todo) > limits.PIECES:
+            raise NotProvedError(
+                "Lemmas B and I need more nodes than one certificate holds;"
+                " narrow the range or lower --digits"
+            )
+    return plans
+
+
+def chebyshev(n: int) -> list[fmpq]:
+    """n short fractions close to the Chebyshev nodes."""
+    return [fmpq(round(-(2**16) * math.cos(math.pi * (i + 0.5) / n)), 2**16) for i in range(n)]
+
+
+def prove_node(
+    model: Model, lo: fmpq, hi: fmpq, x: fmpq, digits: int, scale: arb | None, store: NodeStore
+) -> tuple[Node, Disc]:
+    """A node and its disc for Θ. One from the store is verified before it is used."""
+    parameter = (lo + hi + x * (hi - lo)) / 2
+
+    def check(proof: SharpProof) -> tuple[tuple[Node, Disc], Checked]:
+        theta = verify_node(model, lo, hi, Node(x, proof))
+        return (Node(x, proof), theta), Checked(2 * theta.radius, theta.modulus())
+
+    key = encode([model, parameter, digits, scale])
+    with suppress(StokesError):
+        stored, checked = check(reader.sharp(unpack(store.read(key))))
+        if scale is None or checked.width < scale / arb(10) ** digits:
+            return stored
+    task = Task(lambda: Equation(model, acb(parameter)), model.reversible, digits, scale)
+    with at(f"at the parameter {float(parameter):g}"):
+        node, theta = prove_sharp(task, check, 1, silent)
+    store.write(key, encode(node.proof))
+    return node, theta
+
+
+def prove_family(
+    model: Model,
+    vary: Parameter,
+    digits: int,
+    check: Callable[[FamilyProof], Verdict],
+    store: NodeStore,
+    jobs: int,
+    progress: Progress,
+) -> Verdict:
+    """The verdict on a proof whose enclosures are 10^−digits times the largest |Θ| wide."""
+
+    def prove_all(
+        stage: str, tasks: list[Callable[[], tuple[Node, Disc]]]
+    ) -> list[tuple[Node, Disc]]:
+        def shown(index: int) -> tuple[Node, Disc]:
+            progress(stage, index, len(tasks))
+            return tasks[index]()
+
+        return run_all([partial(shown, index) for index in range(len(tasks))], jobs)
+
+    def largest(results: list[tuple[Node, Disc]]) -> arb | None:
+        moduli = [theta.modulus().lower() for _, theta in results if theta.modulus() > 0]
+        return max(moduli, default=None)
+
+    probe = partial(prove_node, model, vary.lo, vary.hi, digits=2, scale=None, store=store)
+    found = largest(prove_all("probes", [partial(probe, x) for x in PROBES]))
+    scale = arb(1) if found is None else found
+    for extra in range(3):
+        progress("planning", 0, 1)
+        log_width = ln(scale) - (digits + extra) * LN10
+        plans = plan_range(model, vary, digits, log_width - math.log(8))
+        precision = 128 + 4 * (digits + extra + max(plan.nodes for plan in plans))
+        tasks: list[Callable[[], tuple[Node, Disc]]] = []
+        for piece, n in plans:
+            with ctx.workprec(precision):
+                amplification = ln(sum(map(norm, lagrange(chebyshev(n))), arb(0)) * 2)
+            node_digits = digits + extra + math.ceil(amplification / LN10)
+            prove = partial(prove_node, model, piece.lo, piece.hi)
+            tasks += [partial(prove, x, node_digits, scale, store) for x in chebyshev(n)]
+        results = prove_all("nodes", tasks)
+        nodes = (node for node, _ in results)
+        pieces = [piece._replace(nodes=[next(nodes) for _ in range(n)]) for piece, n in plans]
+        progress("checking", 0, 1)
+        verdict = check(FamilyProof(precision, pieces))
+        if found is None and (found := largest(results)) is not None:
+            scale = found  # The probes all fell on zeros.
+        excess = max(ln(2 * piece.error) for piece in verdict.pieces) - ln(scale) + digits * LN10
+        if excess < -0.05:
+            return verdict
+    raise NotProvedError(f"the enclosure of Θ stays too wide for {digits} digits")

@@ -1,0 +1,1 @@
+"""What is made from a verdict: LaTeX, pictures and the splitting estimate."""

@@ -1,0 +1,59 @@
+"""Radii and remainders that make Lemma T hold around given centres."""
+
+from collections.abc import Iterable, Sequence
+
+from flint import arb
+
+from stokes_checker.arithmetic.discs import Disc
+from stokes_checker.format.certificate import Polynomial, Step
+from stokes_checker.proofs.tube import Field, Span, error_at_end
+from stokes_checker.refusal import at, require
+
+from ..encoding import above
+
+Centre = tuple[arb, list[Polynomial]]
+"""The length of a step, and its polynomials."""
+
+
+def fit_tube(
+    field: Field, start: Sequence[Disc], centres: Iterable[Centre], floor: arb
+) -> tuple[list[Step], list[Disc]]:
+    """Steps around the centres, and discs at the end. `floor` keeps every bound above 0."""
+    steps, discs, time = [], list(start), arb(0)
+    for number, (length, centre) in enumerate(centres, 1):
+        span = Span.of(Step(length, centre, [], []), time)
+        with at(f"step {number}"):
+            defects = field.defects(span)
+            r = [disc.reach_from(p(-1)) for disc, p in zip(discs, span.p, strict=True)]
+            require("a finite defect", sum(defects) + sum(r), "<", arb(2) ** 1000)
+            delta = [above(defect + floor / length) for defect in defects]
+            R, e = fit_radii(field, span, r, delta)
+        steps.append(Step(length, centre, R, delta))
+        discs = [Disc(p(1), radius) for p, radius in zip(span.p, e, strict=True)]
+        time += length
+    return steps, discs
+
+
+def fit_radii(
+    field: Field, span: Span, r: list[arb], delta: list[arb]
+) -> tuple[list[arb], list[arb]]:
+    """Radii R just above e(0) and e(ℓ), by iteration; and e(ℓ)."""
+    R = [above(x + y * span.length) for x, y in zip(r, delta, strict=True)]
+    for _ in range(4):
+        slopes = field.slopes(span, R)
+        e = error_at_end(slopes, r, R, delta, span.length)
+        if all(x < y for x, y in zip(e, R, strict=True)):
+            break
+        for _ in range(30):
+            R = [above(x.max(y)) for x, y in zip(r, e, strict=True)]
+            e = error_at_end(slopes, r, R, delta, span.length)
+            if all(x * (513 / 512) < y for x, y in zip(e, R, strict=True)):
+                break
+    for x, y in zip(e, R, strict=True):
+        require("Lemma T, e(ℓ) < R,", x, "<", y)
+    return R, e
+
+
+def crossing_box(discs: Iterable[Disc]) -> list[Disc]:
+    """Exact discs a little larger than the given ones."""
+    return [Disc(disc.centre.mid(), above(disc.reach_from(disc.centre.mid()))) for disc in discs]

@@ -1,0 +1,172 @@
+"""Altered certificates are refused, or prove something that is still true."""
+
+import copy
+import random
+from functools import cache
+
+import msgpack
+import pytest
+from flint import fmpq
+
+from stokes_checker import StokesError, check
+from stokes_checker.proofs.equation import Equation
+from stokes_checker.report.theorem import as_data, as_text
+from stokes_checker.verdict import member
+from stokes_producer import produce, read_model
+from stokes_producer.encoding import encode, to_bytes
+from support import FUZZ, SHIPPED, closed_form, records, reference, shipped, small
+
+METHODS = ["paper", "sharp", "family"]
+KNOWN = {"paper": "example2", "sharp": "general"}
+
+
+def paths(value, path=()):
+    """The path of every field. Of a polynomial's coefficients, the first two and the last."""
+    if isinstance(value, dict | list):
+        keys = list(value) if isinstance(value, dict) else range(len(value))
+        if value and path[-1:] in (("re",), ("im",)):
+            keys = sorted({0, min(1, len(value) - 1), len(value) - 1})
+        for key in keys:
+            yield (*path, key)
+            yield from paths(value[key], (*path, key))
+
+
+def changes(value):
+    """Other values for a field."""
+    yield None
+    if isinstance(value, bytes):
+        n = int.from_bytes(value, signed=True)
+        yield from map(to_bytes, (0, n + 1, n - 1, -n, 2 * n, n // 2, n + n // 1000, 2**300))
+    elif isinstance(value, int):
+        yield from (0, value + 1, value - 1, value + 40, value - 40, 60000, -60000, True)
+    elif isinstance(value, str):
+        yield from ("", "sharp", "paper", "family")
+    elif isinstance(value, list):
+        yield from ([], value[::-1], value[1:] + value[:1], value + value)
+    else:
+        yield {}
+
+
+def alterations(document):
+    for path in paths(document):
+        value = document
+        for key in path:
+            value = value[key]
+        yield from ((path, "change", other) for other in changes(value))
+        yield from ((path, kind, None) for kind in ("drop", "duplicate", "swap"))
+
+
+def altered(document, path, kind, other):
+    parent = document = copy.copy(document)
+    for key in path[:-1]:
+        parent[key] = copy.copy(parent[key])
+        parent = parent[key]
+    key, keys = path[-1], list(parent) if isinstance(parent, dict) else range(len(parent))
+    neighbour = keys[keys.index(key) - 1]
+    if kind == "change":
+        parent[key] = other
+    elif kind == "drop":
+        del parent[key]
+    elif kind == "swap":
+        parent[key], parent[neighbour] = parent[neighbour], parent[key]
+    elif isinstance(parent, list):
+        parent.insert(key, parent[key])
+    else:
+        parent[neighbour] = parent[key]
+    return msgpack.packb(document)
+
+
+@cache
+def theta_of(**keys):
+    return produce(keys, digits=20).theta
+
+
+def assert_true(method, verdict):
+    """Compare a verdict with the known Θ of whatever model it is about."""
+    model = verdict.model
+    if method == "family":
+        assert not model.b and not model.h and not model.g
+        assert all(i == j == 0 for i, j, _, _ in model.f)
+
+        def theta(a):
+            gamma = {}
+            for (_, _, k, n), x in model.f.items():
+                gamma[k] = gamma.get(k, 0) + x * a**n
+            return closed_form(gamma, model.alpha, model.c, model.d)
+
+        for n in range(9):
+            a = model.vary.lo + (model.vary.hi - model.vary.lo) * fmpq(n, 8)
+            assert member(verdict.pieces, a)["theta"].contains(theta(a))
+        assert all((theta(lo) * theta(hi).conjugate()).real > 0 for lo, hi in verdict.nonzero_on)
+        assert all((theta(lo) * theta(hi).conjugate()).real < 0 for lo, hi in verdict.zeros)
+        return
+    same = model[1:] == records(method).model[1:]
+    truth = reference(KNOWN[method]) if same else theta_of(**as_data(verdict)["model"])
+    assert verdict.theta.contains(truth) and verdict.abs_theta.contains(abs(truth))
+    factor = Equation(model).stokes_factor(verdict.rho_star)
+    assert verdict.kappa0.overlaps(verdict.delta_phi * factor)
+
+
+def is_refused(method, data):
+    try:
+        verdict = check(data)
+    except StokesError as refusal:
+        assert str(refusal)
+        return True
+    assert "Theorem" in as_text(verdict)
+    assert_true(method, verdict)
+    return False
+
+
+@pytest.mark.parametrize("part", range(2))
+@pytest.mark.parametrize("method", METHODS)
+def test_every_kind_of_field(method, part):
+    """Alterations are grouped by field and kind, whatever the step or node, and each group is
+    sampled: a part of the groups in a usual run, and all of them many times in a long one."""
+    document, rng = msgpack.unpackb(small(method)), random.Random(part)
+    groups = {}
+    for alteration in alterations(document):
+        path, kind, _ = alteration
+        shape = tuple(key if isinstance(key, str) else 0 for key in path)
+        groups.setdefault((shape, kind), []).append(alteration)
+    mine = list(groups.values())[part::2]
+    chosen = [
+        alteration
+        for group in (mine if FUZZ > 1 else rng.sample(mine, 150))
+        for alteration in rng.sample(group, min(len(group), FUZZ))
+    ]
+    refused = sum(is_refused(method, altered(document, *alteration)) for alteration in chosen)
+    print(f"{method}: {len(chosen)} alterations, {refused} refused")
+    assert len(chosen) / 2 < refused < len(chosen)
+
+
+@pytest.mark.parametrize(
+    ("method", "first", "second"),
+    [
+        ("sharp", "plus", "minus"),
+        ("sharp", "far", "near"),
+        ("sharp", "rho", "R"),
+        ("paper", "plus", "minus"),
+        ("paper", "lower", "upper"),
+        ("paper", "plus", "upper"),
+        ("paper", "y_lower", "y_upper"),
+    ],
+)
+def test_swapped_parts(method, first, second):
+    document = msgpack.unpackb(small(method))
+    proof = document["proof"]
+    proof[first], proof[second] = proof[second], proof[first]
+    assert is_refused(method, msgpack.packb(document))
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("other", ["example1", "example2-as-stated", "logarithmic", "family-zero"])
+def test_another_model(method, other):
+    certificate = records(method)._replace(model=read_model(SHIPPED / f"{other}.toml"))
+    assert is_refused(method, encode(certificate))
+
+
+def test_the_oracle_would_notice_a_false_theorem():
+    verdict = shipped("example2.paper")
+    with pytest.raises(AssertionError):
+        assert_true("paper", verdict._replace(results=verdict.results | {"theta": -verdict.theta}))

@@ -1,0 +1,161 @@
+"""Models as people type and save them."""
+
+import pytest
+from flint import fmpq
+
+from stokes_checker import InputError
+from stokes_checker.report.theorem import model_data
+from stokes_producer import read_model
+from support import fails
+
+Z3, XYZ = (0, 0, 3, 0), (1, 1, 1, 0)
+FILE = '# Modèle\nname = "mine"\nalpha = 0.1\nb = -2\nf = "Z^3/2 + 4*X*Y*Z"\n'
+
+
+@pytest.mark.parametrize(
+    ("texts", "terms"),
+    [
+        (["Z^3", "Z**3", "z^3", "Z³", "Z^{3}", " + Z Z*Z ", "$Z^(3)$", "--Z^3"], {Z3: 1}),
+        (["2XYZ", "2 X Y Z", "2xyz", "2·X×Y*Z", r"2\cdot X\,YZ", "(X)(2Y)Z"], {XYZ: 2}),
+        (["Z^3/6", "1/6*Z^3", r"\frac{1}{6}Z^{3}", r"\dfrac{Z^3}{6}", "Z^3/2/3"], {Z3: fmpq(1, 6)}),
+        (
+            ["1e-3*Z^3", "0.001Z^3", ".001 Z³", "10^-3 Z^3", "1E−3Z^3", "10⁻³Z³"],
+            {Z3: fmpq(1, 1000)},
+        ),
+        (["−Z^3", "-Z^3", "(-Z)^3", "–Z^3", "Z^3 - 2Z^3", "Z^3*-1"], {Z3: -1}),
+        (
+            ["(X+Z)^3", r"\left(X+Z\right)^{3}", "[X+Z](X+Z)²"],
+            {(3, 0, 0, 0): 1, (2, 0, 1, 0): 3, (1, 0, 2, 0): 3, Z3: 1},
+        ),
+        (["0", "Z - Z", "0*X"], {}),
+    ],
+)
+def test_spellings(texts, terms):
+    for text in texts:
+        assert read_model(f=text).f == terms, text
+
+
+@pytest.mark.parametrize(
+    ("text", "column", "problem"),
+    [
+        ("1/2X*Z^2", 4, "ambiguous after /"),
+        ("Z^3/2 X", 7, "ambiguous after /"),
+        ("0,5*Z^3", 2, "comma"),
+        ("Z3", 2, "a number here is ambiguous"),
+        ("1 000 Z^3", 3, "a number here is ambiguous"),
+        (r"2\frac{1}{2}Z^3", 2, "mixed number"),
+        ("Z^3^2", 4, "power of a power"),
+        ("Z^3 + W*Z^2", 7, "unknown symbol 'W'"),
+        ("Z^3 + exp(Z)", 7, "unknown symbol 'exp'"),
+        ("__import__('os')", 1, "unknown symbol"),
+        ("Z^3 + X*Y", 7, "a term of degree 2"),
+        ("Z^3 + mu*Z", 7, "a term of degree 2"),
+        ("Z^5/X", 4, "not a polynomial"),
+        ("Z^-3", 3, "not a polynomial"),
+        ("Z^3.5", 3, "not a polynomial"),
+        ("Z^X", 3, "not a polynomial"),
+        ("Z^3/0", 4, "division by zero"),
+        ("Z^999999999", 3, "too large"),
+        ("Z⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹", 2, "too large"),
+        ("Z^25", 3, "past the limit of 24"),
+        ("1e999999999*Z^3", 1, "too large"),
+        ("(9^99)^99*Z^3", 8, "more than 512 bits"),
+        ("(Z^3", 1, "not closed"),
+        ("Z^3)", 4, "unexpected ')'"),
+        ("Z^3 +", 6, "expected a number"),
+        ("", 1, "expected a number"),
+        ("(" * 99, 51, "nested too deeply"),
+    ],
+)
+def test_a_message_points_at_the_spot(text, column, problem):
+    with fails(f"f, column {column}: ", InputError) as refusal:
+        read_model(f=text)
+    first, _, caret = str(refusal.value).split("\n")
+    assert problem in first and caret == " " * (min(column, 41) + 3) + "^"
+
+
+@pytest.mark.parametrize(
+    ("keys", "problem"),
+    [
+        ({"alpha": 0}, "alpha must be positive"),
+        ({"d": "-1"}, "d must be positive"),
+        ({"c": "Z"}, "c must be a number"),
+        ({"b": "Z"}, "b must not depend"),
+        ({"b": True}, "b must be a number or a string"),
+        ({"beta": 1}, "unknown key 'beta'"),
+        ({"alpha": 1, "α": 2}, "given twice"),
+        ({"f": "(X+Y+Z+mu+1)^12*(X+Y+Z+mu+2)^12"}, "too large to multiply out"),
+        ({"vary": "a=0:1", "alpha": "1+a"}, "not alpha, c, d or the Z^3 term of h"),
+        ({"vary": "a=0:1", "h": "a*Z^3"}, "not alpha, c, d or the Z^3 term of h"),
+        ({"vary": "c=0:1"}, "not alpha, c, d or the Z^3 term of h"),
+        ({"vary": "a=0:1"}, "does not appear"),
+        ({"vary": "a=1:1", "b": "a"}, "LO < HI"),
+        ({"vary": "a=0..1"}, "NAME=LO:HI"),
+        ({"vary": "X=0:1"}, "cannot be named"),
+        ({"vary": "b=0:1", "b": 2}, "both given a value and varied"),
+    ],
+)
+def test_bad_models(keys, problem):
+    with fails(problem, InputError):
+        read_model(keys)
+
+
+def test_terms_in_mu_are_dropped_with_a_note():
+    with pytest.warns(UserWarning, match=r"dropped from f.*2\*Z\^2\*mu, mu\^3"):
+        assert read_model(f="Z^3 + 2mu*Z^2 + μ³").f == {Z3: 1}
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        FILE.encode("utf-8-sig"),
+        FILE.encode("utf-16"),
+        FILE.encode("utf-16-le"),
+        FILE.encode("utf-16-be"),
+        FILE.encode("utf-32"),
+        FILE.replace("\n", "\r\n").encode(),
+        FILE.replace("\n", "\r").encode(),
+        FILE.replace("alpha", "Alpha").replace("f =", "F =").encode(),
+        FILE.replace("alpha", "α").encode(),
+        FILE.replace("alpha", '"α"').encode(),
+        FILE.replace("0.1", "1/10 # a tenth").replace("-2", "−2").encode(),
+        FILE.replace('"mine"', "“mine”").encode(),
+        FILE.replace("Z^3/2", r"\frac{1}{2}Z^{3}").replace("4*", r"4\cdot ").encode(),
+        FILE.replace("Z^3/2", r"\\frac{1}{2}Z^{3}").encode(),
+        FILE.replace("Z^3/2", r"\frac{1}{2}Z^{3}").replace('"', "'").encode(),
+    ],
+    ids=range(15),
+)
+def test_files_as_they_are_saved(data, tmp_path):
+    (path := tmp_path / "model.toml").write_bytes(data)
+    model = read_model(path)
+    assert (model.name, model.alpha, model.b) == ("mine", fmpq(1, 10), {(0, 0, 0, 0): -2})
+    assert model.f == {Z3: fmpq(1, 2), XYZ: 4}
+
+
+@pytest.mark.parametrize(
+    ("data", "problem"),
+    [
+        (FILE.encode("cp1252"), "line 1 is not Unicode"),
+        (b"alpha = 0,5", "alpha, column 2: a comma"),
+        (b"alpha = nan", "unknown symbol 'nan'"),
+        (b'f = "Z^3"\nf = "Z^4"', "line 2"),
+        (b'[model]\nf = "Z^3"', "unknown key 'model'"),
+        (b"f = [1]", "not list"),
+        (b"", "sets nothing"),
+    ],
+)
+def test_bad_files(data, problem, tmp_path):
+    (path := tmp_path / "model.toml").write_bytes(data)
+    with fails(problem, InputError):
+        read_model(path)
+
+
+def test_keywords_override_and_b_can_be_varied():
+    model = read_model({"f": "Z^3", "b": 2, "c": 5}, c=0.1, vary="b=-1/2:1")
+    assert (model.c, model.b, model.vary) == (fmpq(1, 10), {(0, 0, 0, 1): 1}, ("b", fmpq(-1, 2), 1))
+
+
+def test_the_model_that_the_checker_prints_reads_back():
+    model = read_model(b="1 - k^2", f="(k*X - Y/3 + Z)^4", g="-Z^3", alpha="7/3", vary="k=-1/3:2")
+    assert read_model(model_data(model)) == model

@@ -1,0 +1,63 @@
+"""Pictures."""
+
+import sys
+
+import matplotlib
+import pytest
+
+from stokes_checker import InputError
+from stokes_producer import produce
+from stokes_producer.encoding import encode
+from stokes_producer.output.plot import plot
+from support import SHIPPED, fails, records, replaced, run
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "mark"),
+    [
+        ("example1.paper", "png", b"\x89PNG"),
+        ("example1", "pdf", b"%PDF"),
+        ("family-b", "svg", b"<?xml"),
+    ],
+)
+def test_formats(name, kind, mark, tmp_path):
+    assert run("plot", SHIPPED / f"{name}.cert", "-o", tmp_path / f"my.{kind}").returncode == 0
+    assert (tmp_path / f"my.{kind}").read_bytes().startswith(mark)
+
+
+def drawn_text(certificate, folder):
+    (folder / "my.cert").write_bytes(certificate)
+    with matplotlib.rc_context({"svg.fonttype": "none"}):
+        plot(str(folder / "my.cert"), str(folder / "my.svg"))
+    return (folder / "my.svg").read_text()
+
+
+def test_a_family_shows_its_zero(tmp_path):
+    assert "proved zero near 20.0118551" in drawn_text(
+        (SHIPPED / "family-zero.cert").read_bytes(), tmp_path
+    )
+
+
+def test_a_name_stays_text(tmp_path):
+    named = replaced(records("sharp"), ["model", "name"], "$\\oops{$ <b>\x1b")
+    assert "$\\oops{$ &lt;b&gt;\\x1b" in drawn_text(encode(named), tmp_path)
+
+
+def test_a_proof_in_which_everything_is_zero(tmp_path):
+    assert "Crossing boxes" in drawn_text(produce(f=0, digits=400).certificate, tmp_path)
+
+
+def test_only_a_verified_certificate_is_drawn(tmp_path):
+    certificate = records("sharp")
+    broken = replaced(certificate, ["proof", "plus"], certificate.proof.minus)
+    with fails("tube plus"):
+        drawn_text(encode(broken), tmp_path)
+    assert not (tmp_path / "my.svg").exists()
+
+
+def test_bad_requests(tmp_path, monkeypatch):
+    with fails(".png, .svg or .pdf", InputError):
+        plot(str(SHIPPED / "general.cert"), str(tmp_path / "my.gif"))
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    with fails("needs matplotlib", InputError):
+        plot(str(SHIPPED / "general.cert"), str(tmp_path / "my.png"))
