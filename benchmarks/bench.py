@@ -73,7 +73,7 @@ def baseline(path, digits):
         return [((1 / s + turn) * y - s**-3) / D for turn, y in zip((-1j, 1j), psi, strict=True)]
 
     with ctx.workprec(proof.precision):
-        start = [p.balls()(-1) for p in proof.minus.steps[0].centre]
+        start = [p.function()(-1) for p in proof.minus.steps[0].centre]
     rho, X = (
         mp.mpf(int(proof.rho.p)) / int(proof.rho.q),
         sum(real(s.length) for s in proof.minus.steps),

@@ -4,16 +4,15 @@ import random
 from fractions import Fraction
 
 import pytest
-from flint import acb, acb_poly, arb, ctx, fmpq
+from flint import acb, arb, ctx, fmpq
 
 from stokes_checker.arithmetic.discs import Disc
+from stokes_checker.arithmetic.functions import Function
 from stokes_checker.arithmetic.polynomials import (
     Substitution,
     add,
-    cut,
     derivative,
     majorant,
-    norm,
     times,
 )
 from stokes_checker.refusal import at, require
@@ -83,10 +82,10 @@ def test_algebra_of_terms():
 
 
 def test_norm_and_cut():
-    p = acb_poly([1, acb(3, 4), -2, acb(0, 7)])
-    assert norm(p) == 15
-    short = cut(p, 2)
-    assert len(short) == 2 and close(short[0].real.rad(), 9, 1e-7)
+    p = Function.of([1, acb(3, 4), -2, acb(0, 7)])
+    assert p.norm() == 15
+    short = p.cut(2)
+    assert short.length == 2 and close(short.radius, 9, 1e-7)
     assert all(short(t).contains(p(t)) for t in (acb(1), acb(-1), acb(0, 1)))
 
 
@@ -97,7 +96,7 @@ def test_substitution_holds_the_true_value_however_short(length):
     def coefficient():
         return acb(rng.randint(-9, 9), rng.randint(-9, 9)) / 8
 
-    x, y, z = (acb_poly([coefficient() for _ in range(4)]) for _ in range(3))
+    x, y, z = (Function.of([coefficient() for _ in range(4)]) for _ in range(3))
     terms = {(a, b, c): coefficient() for a in range(4) for b in range(3) for c in (0, 1, 3)}
     result = Substitution(x, y, z, length)(terms)
     for t in acb(1), acb(-1), acb(0, 1), acb(0.5, -0.5):

@@ -96,7 +96,7 @@ def test_lemma_i_encloses_the_exponential(n):
 
 
 def test_an_interpolant_over_an_interval():
-    piece = Interpolant(2 * ONE, 10 * ONE, acb_poly([1, 0, 4]), arb(0.5))
+    piece = Interpolant(2 * ONE, 10 * ONE, [acb(1), acb(0), acb(4)], arb(0.5))
     assert piece.over(7 * ONE, 9 * ONE) == (2, 1 + 0.25 + 0.5)  # x = 1/2 + t/4
 
 
@@ -143,7 +143,9 @@ def test_the_enclosure_of_a_family_holds_the_closed_form():
 
 
 def ranges(p, error=1e-6, **keys):
-    found = locate_zeros(read_model(f="Z^3", **keys), [Interpolant(-ONE, ONE, p, arb(error))])
+    found = locate_zeros(
+        read_model(f="Z^3", **keys), [Interpolant(-ONE, ONE, p.coeffs(), arb(error))]
+    )
     cells = sorted(cell for kind in found for cell in kind)
     assert [-1, *(hi for _, hi in cells)] == [*(lo for lo, _ in cells), 1]
     return found

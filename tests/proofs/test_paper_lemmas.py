@@ -4,10 +4,11 @@ import random
 
 import mpmath as mp
 import pytest
-from flint import acb, acb_poly, arb, fmpq
+from flint import acb, arb, fmpq
 
 from stokes_checker import check
 from stokes_checker.arithmetic.discs import Disc
+from stokes_checker.arithmetic.functions import Function
 from stokes_checker.proofs.equation import Equation
 from stokes_checker.proofs.paper.existence import B, constants, existence, least_height, lipschitz
 from stokes_checker.proofs.paper.flow import Flow
@@ -160,7 +161,7 @@ def test_L1_can_be_the_smaller_on_the_tilted_domain():
 
 
 def span(phi, varphi, s):
-    return Span(arb(0), arb(2), [acb_poly(p) for p in (phi, varphi, s)], 30)
+    return Span(arb(0), arb(2), [Function.of(p) for p in (phi, varphi, s)], 30)
 
 
 def test_start_of_an_orbit():

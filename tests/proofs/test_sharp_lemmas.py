@@ -4,9 +4,10 @@ import random
 
 import mpmath as mp
 import pytest
-from flint import acb, acb_poly, arb, fmpq
+from flint import acb, arb, fmpq
 
 from stokes_checker import check
+from stokes_checker.arithmetic.functions import Function
 from stokes_checker.proofs.equation import Equation
 from stokes_checker.proofs.sharp.adjoint import Adjoint
 from stokes_checker.proofs.sharp.cone import lemma_c
@@ -147,14 +148,14 @@ def test_bounds_on_a_step(side, larger):
     rng = random.Random(side)
     ray = Ray(reduced(), side, [arb(2), arb(4), arb(3)], arb(8))
     order = slice(None, None, -1 if larger else 1)
-    p = [acb_poly([acb(0.004, 0.002), 0.001]), acb_poly([0.002, acb(0, 0.001)])][order]
+    p = [Function.of([acb(0.004, 0.002), 0.001]), Function.of([0.002, acb(0, 0.001)])][order]
     span, radii = Span(arb(2), arb(4), p, 30), [arb(0.002), arb(0.001)][order]
 
     def s(t):
         return side * (5 - 2 * t) - 8j
 
     def centre(t):
-        return [series(q.coeffs(), t) for q in p]
+        return [series(q.midpoints(), t) for q in p]
 
     S = abs(s(mp.mpf(1)))
     U = coefficient_sum(lambda t: s(t) ** 2 * centre(t)[larger], 8)
@@ -168,7 +169,7 @@ def test_bounds_on_a_step(side, larger):
         assert all((-side * J[j][j]).real <= mu and abs(J[j][1 - j]) <= m for j in (0, 1))
 
     def cleared_defect(j, t):
-        defect = number(p[j][1]) / 2 + side * slope(MODEL, s(t))(*centre(t))[j]
+        defect = number(p[j].coefficient(1)) / 2 + side * slope(MODEL, s(t))(*centre(t))[j]
         return defect * s(t) ** 4 * denominator(s(t), centre(t))
 
     least = S**4 * number(reduced().least_D(arb(float(U)), arb(float(S))))

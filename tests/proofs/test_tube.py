@@ -6,7 +6,6 @@ import pytest
 from flint import acb, acb_mat, arb
 
 from stokes_checker.arithmetic.discs import Disc
-from stokes_checker.arithmetic.polynomials import norm
 from stokes_checker.format.certificate import Step
 from stokes_checker.proofs.tube import error_at_end, verify_box, verify_tube
 from stokes_producer.encoding import fixed_point
@@ -30,7 +29,7 @@ class Linear:
 
     def defects(self, span):
         images = [sum(self.M[i, j] * p for j, p in enumerate(span.p)) for i in range(self.n)]
-        return [norm(span.velocity(i) - image) for i, image in enumerate(images)]
+        return [(span.velocity(i) - image).norm() for i, image in enumerate(images)]
 
     def solution(self, start, time):
         return ((self.M * time).exp() * acb_mat([[y] for y in start])).entries()

@@ -1,8 +1,8 @@
 """Polynomials in three variables with ball coefficients: algebra, majorants and substitution."""
 
-from flint import acb, acb_poly, arb, ctx
+from flint import acb, arb
 
-from .discs import Disc
+from .functions import Function
 
 Terms = dict[tuple[int, int, int], acb]
 """The coefficient of each monomial φᵃϕᵇwᶜ (or uᵃvᵇwᶜ), under the key (a, b, c)."""
@@ -47,46 +47,29 @@ def majorant(terms: Terms, psi: arb, w: arb) -> arb:
     return sum((abs(x) * psi ** (a + b) * w**c for (a, b, c), x in terms.items()), arb(0))
 
 
-def norm(p: acb_poly) -> arb:
-    """An exact bound on |p(t)| for |t| ≤ 1: the sum of the moduli of the coefficients."""
-    with ctx.workprec(53):
-        return sum(map(acb.abs_upper, p.coeffs()), arb(0)).upper()
-
-
-def cut(p: acb_poly, length: int) -> acb_poly:
-    """The first `length` terms, with a bound on the rest added to the constant term's radius.
-
-    At each |t| ≤ 1 the value of the result holds p(t). Sums and products keep that property.
-    Derivatives do not, so none is taken of a polynomial that has been cut.
-    """
-    if len(p) <= length:
-        return p
-    return p.truncate(length) + Disc(acb(0), norm(p.right_shift(length))).box()
-
-
 class Substitution:
-    """Puts three polynomials in t for the three variables, and shares products between calls.
+    """Puts three function balls for the three variables, and shares products between calls.
 
-    At each |t| ≤ 1 a result holds the true value, as in `cut`; `length` only sets its accuracy.
+    `length` only sets where products are cut, and so the accuracy of a result.
     """
 
-    def __init__(self, x: acb_poly, y: acb_poly, z: acb_poly, length: int) -> None:
-        self.monomials = {(0, 0): acb_poly([1]), (1, 0): x, (0, 1): y}
+    def __init__(self, x: Function, y: Function, z: Function, length: int) -> None:
+        self.monomials = {(0, 0): Function.of([1]), (1, 0): x, (0, 1): y}
         self.z = z
         self.length = length
 
-    def monomial(self, a: int, b: int) -> acb_poly:
+    def monomial(self, a: int, b: int) -> Function:
         """xᵃyᵇ."""
         if (a, b) not in self.monomials:
             left, right = factors(a, b)
-            self.monomials[a, b] = cut(self.monomial(*left) * self.monomial(*right), self.length)
+            self.monomials[a, b] = (self.monomial(*left) * self.monomial(*right)).cut(self.length)
         return self.monomials[a, b]
 
-    def __call__(self, terms: Terms) -> acb_poly:
+    def __call__(self, terms: Terms) -> Function:
         """The polynomial `terms` at (x, y, z), by Horner's rule in z."""
-        total = acb_poly([])
+        total = Function.of([])
         for row in rows(terms):
-            total = cut(total * self.z, 2 * self.length)
+            total = (total * self.z).cut(2 * self.length)
             for (a, b), coefficient in row.items():
                 total += self.monomial(a, b) * coefficient
         return total

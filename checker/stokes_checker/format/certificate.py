@@ -5,9 +5,10 @@ Everything but the model is a hint. Each `arb` and `acb` in a record is an exact
 
 from typing import NamedTuple
 
-from flint import acb, acb_poly, arb, fmpq
+from flint import arb, fmpq, fmpz_poly
 
 from ..arithmetic.discs import Disc
+from ..arithmetic.functions import Function
 from .model import Model
 
 FORMAT = "stokes-cert"
@@ -26,10 +27,10 @@ class Polynomial(NamedTuple):
         """The number of terms, zeros included."""
         return len(self.re)
 
-    def balls(self) -> acb_poly:
-        """The polynomial, for Arb."""
-        parts = ([int.from_bytes(x, signed=True) for x in part] for part in (self.re, self.im))
-        return acb_poly(list(map(acb, *parts))) * arb((1, self.exponent))
+    def function(self) -> Function:
+        """The polynomial, as a function ball of radius 0."""
+        re, im = ([int.from_bytes(x, signed=True) for x in part] for part in (self.re, self.im))
+        return Function(fmpz_poly(re), fmpz_poly(im), self.exponent, arb(0))
 
 
 class Step(NamedTuple):

@@ -16,6 +16,10 @@ NODES = 128  # of one piece
 DEGREE = 24  # of the model in (X, Y, Z), and in the parameter
 MONOMIALS = 12_000  # of b, f, g and h together
 NAME_LENGTH = 200
+TREE_NODES = 20_000  # in all the expressions of a model together
+TREE_DEPTH = 100
+TREE_BITS = 4096  # of a numerator or a denominator in an expression
+POWER = 1_000  # a whole exponent, in absolute value
 
 
 def bound(what: str, value: int, limit: int) -> None:

@@ -45,9 +45,9 @@ def unpack(data: bytes) -> Any:
         pairs = [
             (text(value(depth + 1)), value(depth + 1)) for _ in counted(stream.read_map_header())
         ]
-        if len(dict(pairs)) != len(pairs):
+        if len(entries := dict(pairs)) != len(pairs):
             raise InputError("a map in the file has a duplicate key")
-        return dict(pairs)
+        return entries
 
     try:
         result = value(1)
@@ -132,13 +132,17 @@ def dyadic(value: Any) -> arb:
     return arb((big(m), exponent(e)))
 
 
-def rational(value: Any) -> fmpq:
-    """The exact number p/q, written [p, q]."""
+class Decimal(fmpq):
+    """A fraction that was typed with a decimal point, and is printed with one."""
+
+
+def rational(value: Any, bits: int = limits.RATIONAL_BITS) -> fmpq:
+    """The exact number p/q, written [p, q]. If p and q both end in 0, it was typed as a decimal."""
     p, q = array(big, 2, 2)(value)
-    limits.bound("a fraction's size in bits", max(abs(p), q).bit_length(), limits.RATIONAL_BITS)
+    limits.bound("a fraction's size in bits", max(abs(p), q).bit_length(), bits)
     if q <= 0:
         raise InputError("a denominator must be positive")
-    return fmpq(p, q)
+    return Decimal(p, q) if p % 10 == 0 and str(q).rstrip("0") == "1" else fmpq(p, q)
 
 
 def positive(reader: Reader[Any]) -> Reader[Any]:

@@ -1,8 +1,11 @@
 """The inner equation dψ/ds = N/D of a model, as polynomials in (φ, ϕ, w) with w = 1/s."""
 
-from flint import acb, acb_poly, arb, fmpz_poly
+from functools import cache, reduce
+
+from flint import acb, arb, fmpz, fmpz_poly
 
 from ..arithmetic.discs import I
+from ..arithmetic.guard import product
 from ..arithmetic.polynomials import COMPONENTS, Terms, add, degree_in_w, times
 from ..format.model import Model, Monomials
 
@@ -47,6 +50,12 @@ def inner(monomials: Monomials, parameter: acb) -> Terms:
     terms = []
     for (i, j, k, n), coefficient in monomials.items():
         factor = acb(coefficient * (-1) ** k / 2 ** (i + j)) * (-I) ** j * parameter**n
-        binomials = acb_poly(fmpz_poly([1, 1]) ** i * fmpz_poly([1, -1]) ** j)
-        terms.append({(i + j - b, b, k): x * factor for b, x in enumerate(binomials.coeffs())})
+        terms.append({(i + j - b, b, k): factor * x for b, x in enumerate(binomials(i, j))})
     return add(*terms)
+
+
+@cache
+def binomials(i: int, j: int) -> list[fmpz]:
+    """The coefficients of (1 + t)ⁱ(1 − t)ʲ."""
+    factors = [fmpz_poly([1, 1])] * i + [fmpz_poly([1, -1])] * j
+    return reduce(product, factors, fmpz_poly([1])).coeffs()

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
-from flint import acb_poly, arb
+from flint import arb
 
 from ..arithmetic.discs import Disc
+from ..arithmetic.functions import Function
 from ..format.certificate import Step
 from ..refusal import at, require
 
@@ -15,18 +16,19 @@ class Span(NamedTuple):
 
     start: arb
     length: arb
-    p: list[acb_poly]
+    p: list[Function]
     terms: int
 
     @classmethod
     def of(cls, step: Step, start: arb) -> "Span":
         """The span of a step that begins at the time `start`."""
         terms = max(polynomial.length for polynomial in step.centre)
-        return cls(start, step.length, [polynomial.balls() for polynomial in step.centre], terms)
+        return cls(start, step.length, [polynomial.function() for polynomial in step.centre], terms)
 
-    def velocity(self, i: int) -> acb_poly:
+    def velocity(self, i: int) -> Function:
         """The derivative of pᵢ with respect to time."""
-        return self.p[i].derivative() * (2 / self.length)
+        velocity: Function = self.p[i].derivative() * (2 / self.length)
+        return velocity
 
 
 class Field(Protocol):

@@ -83,7 +83,7 @@ def paths(proof: PaperProof | SharpProof) -> list[Path]:
     result = []
     if isinstance(proof, PaperProof):
         for name, tube in ("minus", proof.minus.tube), ("plus", proof.plus.tube):
-            curves = [step.centre[2].balls() for step in tube.steps]
+            curves = [step.centre[2].function() for step in tube.steps]
             points = [[complex(s(acb(t / 8))) for t in range(-8, 9)] for s in curves]
             result.append(Path(name, tube, points))
         return result

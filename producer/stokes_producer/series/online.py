@@ -113,3 +113,8 @@ class Tape:
                 total += [(self.scalar(x), self.monomial(*key), 0) for key, x in row.items()]
                 gap = 0
         return self.linear(total)
+
+
+def padded(terms: list[acb], length: int) -> list[acb]:
+    """The terms, with zeros after them up to the length."""
+    return terms + [acb(0)] * (length - len(terms))

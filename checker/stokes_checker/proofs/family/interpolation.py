@@ -1,12 +1,14 @@
 """Lemma I: a polynomial that encloses Θ on a piece of the range."""
 
 from collections.abc import Sequence
+from itertools import accumulate
+from operator import mul
 from typing import NamedTuple
 
-from flint import acb, acb_poly, arb, fmpq
+from flint import acb, arb, fmpq
 
 from ...arithmetic.discs import Disc, require_printable
-from ...arithmetic.polynomials import norm
+from ...arithmetic.functions import Function
 from ...refusal import require
 
 
@@ -15,36 +17,48 @@ class Interpolant(NamedTuple):
 
     lo: fmpq
     hi: fmpq
-    p: acb_poly
+    p: list[acb]
     error: arb
 
     def over(self, lo: fmpq, hi: fmpq) -> Disc:
         """A disc that holds Θ for every parameter in [lo, hi], which must lie in the piece."""
         width = self.hi - self.lo
-        x = acb_poly([acb((lo + hi - self.lo - self.hi) / width), acb((hi - lo) / width)])
-        local = self.p(x)
-        return Disc(local[0], norm(local.right_shift(1)) + self.error)
+        middle, half = acb((lo + hi - self.lo - self.hi) / width), arb((hi - lo) / width)
+        highest_first, local = self.p[::-1], []
+        while highest_first:  # Horner's rule gives the next Taylor coefficient at the middle.
+            *highest_first, value = accumulate(highest_first, lambda a, b: a * middle + b)
+            local.append(value)
+        reach = arb(0)
+        for value in local[:0:-1]:
+            reach = (reach + abs(value)) * half
+        return Disc(local[0] if local else acb(0), reach.upper() + self.error)
 
 
-def lagrange(nodes: Sequence[fmpq]) -> list[acb_poly]:
-    """For each node, the polynomial that is 1 there and 0 at the others. Nodes are distinct."""
+def lagrange(nodes: Sequence[fmpq]) -> tuple[Function, list[Function]]:
+    """Π(x − xᵢ), and for each of the distinct nodes the polynomial that is 1 there and 0 at the
+    others."""
+    factors, one = [Function.of([-node, 1]) for node in nodes], Function.of([1])
+    before = list(accumulate(factors, mul, initial=one))
+    after = list(accumulate(factors[::-1], mul, initial=one))[-2::-1]
     basis = []
-    for node in nodes:
-        others = acb_poly.from_roots([acb(other) for other in nodes if other != node])
-        basis.append(others * (1 / others(acb(node))))
-    return basis
+    for i, node in enumerate(nodes):
+        *_, value = accumulate((arb(node - x) for x in nodes if x != node), mul, initial=arb(1))
+        basis.append(before[i] * after[i] * (1 / value))
+    return before[-1], basis
 
 
-def lemma_i(nodes: Sequence[fmpq], values: Sequence[Disc], Q: fmpq, M: arb) -> tuple[acb_poly, arb]:
+def lemma_i(
+    nodes: Sequence[fmpq], values: Sequence[Disc], Q: fmpq, M: arb
+) -> tuple[list[acb], arb]:
     """Given discs that hold Θ at the nodes, and Θ analytic with |Θ| ≤ M for |x| ≤ Q, return p
     and a bound on |Θ − p| over [−1, 1]: Hermite's remainder, plus what the radii can add."""
     require("Lemma I, 1 < Q,", 1, "<", Q)
     require("Lemma I, the nodes are distinct,", len(set(nodes)), "=", len(nodes))
     require("Lemma I, the nodes lie in [−1, 1],", max(map(abs, nodes)), "≤", 1)
-    product = norm(acb_poly.from_roots([acb(node) for node in nodes]))
-    p, error = acb_poly([]), M * arb(Q / (Q - 1) ** (len(nodes) + 1)) * product
-    for value, basis in zip(values, lagrange(nodes), strict=True):
+    product, bases = lagrange(nodes)
+    p, error = Function.of([]), M * arb(Q / (Q - 1) ** (len(nodes) + 1)) * product.norm()
+    for value, basis in zip(values, bases, strict=True):
         p += basis * value.centre
-        error += norm(basis) * value.radius
-    require_printable(error)
-    return p, error
+        error += basis.norm() * value.radius
+    require_printable(error + p.norm())
+    return p.midpoints(), error + p.radius

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from flint import acb, arb
 
 from ...arithmetic.discs import UNIT_INTERVAL, Disc
-from ...arithmetic.polynomials import COMPONENTS, Substitution, Terms, derivative, majorant, norm
+from ...arithmetic.polynomials import COMPONENTS, Substitution, Terms, derivative, majorant
 from ...format.certificate import Orbit
 from ...refusal import require
 from ..equation import Equation
@@ -32,7 +32,7 @@ class Flow:
         s = Disc(span.p[2](UNIT_INTERVAL), R[2]).box()
         require("Step 6, Im s ≤ −ρ_min,", s.imag, "≤", -self.rho_min)
         w, far = 1 / s.abs_lower(), s.abs_upper()
-        psi = (norm(span.p[0]) + R[0]).max(norm(span.p[1]) + R[1])
+        psi = (span.p[0].norm() + R[0]).max(span.p[1].norm() + R[1])
 
         def by(variable: int, terms: Terms) -> arb:
             return majorant(derivative(terms, variable), psi, w)
@@ -54,7 +54,7 @@ class Flow:
         power = on_centre({(0, 0, self.m): acb(1)})
         least = span.p[2](UNIT_INTERVAL).abs_lower() ** self.m
         return [
-            norm(power * span.velocity(i) + on_centre(V) * self.side) / least
+            (power * span.velocity(i) + on_centre(V) * self.side).norm() / least
             for i, V in enumerate(self.cleared)
         ]
 
@@ -63,7 +63,7 @@ def verify_orbit(flow: Flow, start: Sequence[Disc], orbit: Orbit) -> None:
     """Prove that each orbit from `start` meets Re s = 0 exactly once, inside the crossing box."""
     verify_tube(flow, start, orbit.tube.steps)
     last = orbit.tube.steps[-1]
-    p = [polynomial.balls() for polynomial in last.centre]
+    p = [polynomial.function() for polynomial in last.centre]
     for t in (orbit.before, orbit.after):
         require("the crossing window lies in the last step", t.abs_upper(), "≤", 1)
     R = last.radius[2]

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
-from flint import acb_poly, arb
+from flint import arb
 
-from ...arithmetic.polynomials import COMPONENTS, cut, norm
+from ...arithmetic.functions import Function
+from ...arithmetic.polynomials import COMPONENTS
 from ...format.certificate import Polynomial
 from .series import Approximation
 
@@ -14,8 +15,8 @@ class Adjoint:
 
     def __init__(self, psi_hat: Approximation, eta: Sequence[Polynomial]) -> None:
         self.psi_hat = psi_hat
-        self.eta = [polynomial.balls() for polynomial in eta]
-        self.row = [1 + self.eta[0].left_shift(1), self.eta[1].left_shift(2)]
+        self.eta = [polynomial.function() for polynomial in eta]
+        self.row = [1 + self.eta[0].shift(1), self.eta[1].shift(2)]
         self.length = max(psi_hat.substitute.length, *(p.length + 2 for p in eta))
 
     def epsilon(self) -> arb:
@@ -24,21 +25,21 @@ class Adjoint:
         psi_hat, reduced = self.psi_hat, self.psi_hat.reduced
         eq, rho, w, at_psi_hat = reduced.eq, psi_hat.R, psi_hat.w, psi_hat.substitute
 
-        def times(p: acb_poly, q: acb_poly) -> acb_poly:
-            return cut(p * q, self.length)
+        def times(p: Function, q: Function) -> Function:
+            return p.times(q).cut(self.length)
 
-        def dot(column: Sequence[acb_poly]) -> acb_poly:
-            return cut(self.row[0] * column[0] + self.row[1] * column[1], self.length)
+        def dot(column: Sequence[Function]) -> Function:
+            return self.row[0].times(column[0]).plus(self.row[1] * column[1]).cut(self.length)
 
         gap = w * (eq.nu[1] - eq.nu[0]) + (eq.rotation[1] - eq.rotation[0])
-        linear = [entry.derivative() * -rho for entry in self.row]
+        linear = [self.eta[j].shift(j + 1).derivative() * -rho for j in COMPONENTS]
         linear[1] += gap * self.eta[1] * (rho * rho)
         D = 1 + at_psi_hat(reduced.D_minus_1)
         wp = w * dot([at_psi_hat(p) for p in reduced.p])
         total = arb(0)
         for l in COMPONENTS:
             dp = dot([at_psi_hat(dp[l]) for dp in reduced.dp])
-            total += norm((times(linear[l], D) + dp) * D - wp * at_psi_hat(reduced.dE[l]))
+            total += ((times(linear[l], D) + dp) * D - wp * at_psi_hat(reduced.dE[l])).norm()
         least = reduced.least_D(psi_hat.U, rho)
         return total / least / least
 
@@ -50,5 +51,5 @@ class Adjoint:
         reduced, U, rho = self.psi_hat.reduced, self.psi_hat.U, self.psi_hat.R
         wide, narrow = reduced.k_rows(U + r, rho), reduced.k_rows(U, rho)
         omega = (wide[0] - narrow[0]).max(wide[1] - narrow[1])
-        Lambda = norm(self.row[0]) + norm(self.row[1])
+        Lambda = self.row[0].norm() + self.row[1].norm()
         return ((self.epsilon() + Lambda * omega) * A.exp() / rho).upper()

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from flint import acb, acb_poly, arb
+from flint import acb, arb
 
 from ...arithmetic.discs import UNIT_INTERVAL, Disc
-from ...arithmetic.polynomials import COMPONENTS, Substitution, norm
+from ...arithmetic.functions import Function
+from ...arithmetic.polynomials import COMPONENTS, Substitution
 from ...format.certificate import Tube
 from ...refusal import require
 from ..tube import Span, verify_box, verify_tube
@@ -30,17 +31,17 @@ class Ray:
         require("the tube starts where Lemma S holds, R ≤ |s|,", psi_hat.R, "≤", abs(s))
         return [Disc(centre, r / abs(s * s)) for centre in psi_hat(s)]
 
-    def s(self, span: Span) -> acb_poly:
+    def s(self, span: Span) -> Function:
         """s on a step, as a polynomial in t ∈ [−1, 1]."""
         half = span.length / 2
         middle = acb(self.side * (self.X - span.start - half), -self.rho)
-        return acb_poly([middle, -self.side * half])
+        return Function.of([middle, -self.side * half])
 
     def bounds(self, span: Span, radii: Sequence[arb]) -> tuple[arb, arb]:
         """U ≥ |s²ψ| and S ≤ |s| on a tube around the step's centre."""
         s = self.s(span)
         square = s * s
-        U = [norm(square * span.p[j]) + norm(square) * radii[j] for j in COMPONENTS]
+        U = [(square * span.p[j]).norm() + square.norm() * radii[j] for j in COMPONENTS]
         return arb.max(*U), s(UNIT_INTERVAL).abs_lower()
 
     def slopes(self, span: Span, radii: Sequence[arb]) -> list[list[arb]]:
@@ -57,7 +58,7 @@ class Ray:
         least = S**self.m * self.reduced.least_D(U, S)
         on_centre = Substitution(span.p[0], span.p[1], self.s(span), span.terms)
         *N, D = map(on_centre, self.cleared)
-        return [norm(D * span.velocity(j) + N[j] * self.side) / least for j in COMPONENTS]
+        return [(D * span.velocity(j) + N[j] * self.side).norm() / least for j in COMPONENTS]
 
 
 def verify_ray(psi_hat: Approximation, r: arb, side: int, rho: arb, tube: Tube) -> None:

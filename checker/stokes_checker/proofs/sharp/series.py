@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
-from flint import acb, acb_poly, arb
+from flint import acb, arb
 
-from ...arithmetic.polynomials import COMPONENTS, Substitution, norm, times
+from ...arithmetic.functions import Function
+from ...arithmetic.polynomials import COMPONENTS, Substitution, times
 from ...format.certificate import Polynomial
 from ...refusal import require
 from .reduced import Reduced, in_uv
@@ -15,9 +16,9 @@ class Approximation:
 
     def __init__(self, reduced: Reduced, chi: Sequence[Polynomial], R: arb) -> None:
         self.reduced, self.R = reduced, R
-        self.chi = [polynomial.balls() for polynomial in chi]
-        self.w = acb_poly([0, 1 / R])
-        self.U = (arb.max(*map(norm, self.chi)) / R).upper()
+        self.chi = [polynomial.function() for polynomial in chi]
+        self.w = Function.of([0, 1 / R])
+        self.U = (arb.max(*map(Function.norm, self.chi)) / R).upper()
         length = 1 + max(polynomial.length for polynomial in chi)
         self.substitute = Substitution(self.w * self.chi[0], self.w * self.chi[1], self.w, length)
 
@@ -33,8 +34,8 @@ class Approximation:
         for j, chi in zip(COMPONENTS, self.chi, strict=True):  # N and dψ̂/ds, both over w³
             F = self.substitute(times(in_uv(eq.F[j]), w=-3))
             N = (self.w * eq.drift[j] + eq.rotation[j]) * chi + F
-            slope = -self.w * (3 * chi + chi.derivative().left_shift(1))
-            residuals.append(norm(N - D * slope))
+            slope = -self.w * (3 * chi + chi.derivative().shift(1))
+            residuals.append((N - D * slope).norm())
         return arb.max(*residuals) / self.reduced.least_D(self.U, self.R)
 
 

@@ -10,7 +10,6 @@ from flint import acb, arb, ctx, fmpq
 
 from stokes_checker import Model, NotProvedError, StokesError, Verdict
 from stokes_checker.arithmetic.discs import Disc
-from stokes_checker.arithmetic.polynomials import norm
 from stokes_checker.format import limits, reader
 from stokes_checker.format.certificate import FamilyProof, Node, Piece, SharpProof
 from stokes_checker.format.model import Parameter
@@ -171,7 +170,7 @@ def prove_family(
         tasks: list[Callable[[], tuple[Node, Disc]]] = []
         for piece, n in plans:
             with ctx.workprec(precision):
-                amplification = ln(sum(map(norm, lagrange(chebyshev(n))), arb(0)) * 2)
+                amplification = ln(sum((p.norm() for p in lagrange(chebyshev(n))[1]), arb(0)) * 2)
             node_digits = digits + extra + math.ceil(amplification / LN10)
             prove = partial(prove_node, model, piece.lo, piece.hi)
             tasks += [partial(prove, x, node_digits, scale, store) for x in chebyshev(n)]

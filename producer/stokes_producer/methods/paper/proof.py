@@ -106,7 +106,9 @@ class Shooter:
         margin = 1.05 * float(last.radius[2]) / abs(speed) + 1e-14
         before, after = arb(t - margin), arb(t + margin)
         window = before.union(after)
-        discs = [Disc(p.balls()(window), R) for p, R in zip(last.centre, last.radius, strict=True)]
+        discs = [
+            Disc(p.function()(window), R) for p, R in zip(last.centre, last.radius, strict=True)
+        ]
         return Orbit(Tube(steps, crossing_box(discs)), before, after)
 
     def proof(self) -> PaperProof:

@@ -96,7 +96,7 @@ def near_at(reduced: Reduced, rho: fmpq, digits: int) -> Near:
         eta_hint = [fixed_point(terms, eta_exponent) for terms in eta]
         error = Adjoint(psi_hat, eta_hint).relative_error(series.r, A)
     last = series.chi[0].length - 1
-    term = abs(psi_hat.chi[0][last]).max(abs(psi_hat.chi[0][max(0, last - 1)]))
+    term = arb.max(*(abs(psi_hat.chi[0].coefficient(max(0, k))) for k in (last, last - 1)))
     to_delta = math.log(2 * math.pi * depth) / 2 - 3 * ln(R)
     log_sight = to_delta + (exponent + 10) * LN2
     log_delta = max(log_sight, to_delta + ln(term))

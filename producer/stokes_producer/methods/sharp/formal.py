@@ -4,14 +4,14 @@ Both are computed in t = Rw, where the terms fall until the best place to cut. P
 with them, since a term needs only absolute accuracy.
 """
 
-from flint import acb, acb_poly, acb_series, arb, ctx
+from flint import acb, arb, ctx
 
 from stokes_checker.arithmetic.polynomials import COMPONENTS, Terms, times
 from stokes_checker.proofs.sharp.reduced import Reduced, in_uv
 from stokes_checker.proofs.sharp.series import Approximation
 
 from ...encoding import log2
-from ...series.online import BLOCK, Coefficients, Product, Tape
+from ...series.online import BLOCK, Coefficients, Product, Tape, padded
 
 FULL_PRECISION_TERMS = 32  # A model's own terms can enter this late.
 
@@ -58,21 +58,12 @@ def kernel(psi_hat: Approximation, length: int) -> list[list[list[acb]]]:
     """The first terms of each entry of 𝒦(ψ̂)."""
     reduced, at_psi_hat = psi_hat.reduced, psi_hat.substitute
 
-    def exact(p: acb_poly) -> acb_poly:
-        return acb_poly([x.mid() for x in p.truncate(length).coeffs()])
-
-    # The checker's substitution pads constant terms with radii; their midpoints are untouched.
-    cap, ctx.cap = ctx.cap, length
-    try:
-        over_D = exact(
-            acb_poly(acb_series(exact(1 + at_psi_hat(reduced.D_minus_1)), length).inv().coeffs())
-        )
-    finally:
-        ctx.cap = cap
-    dE = [exact(exact(psi_hat.w * at_psi_hat(terms)) * over_D) for terms in reduced.dE]
-    p = exact(at_psi_hat(reduced.p[0]))
-    row = [exact(exact(at_psi_hat(reduced.dp[0][l]) - p * dE[l]) * over_D) for l in COMPONENTS]
-    first = [[entry[k] for k in range(length)] for entry in row]
+    over_D = (1 + at_psi_hat(reduced.D_minus_1)).keeping(length).guess("inv")
+    p = at_psi_hat(reduced.p[0]) * psi_hat.w * over_D
+    row = [
+        (at_psi_hat(reduced.dp[0][l]) - p * at_psi_hat(reduced.dE[l])) * over_D for l in COMPONENTS
+    ]
+    first = [padded(entry.midpoints(), length) for entry in row]
     return [first, [[x.conjugate() for x in entry] for entry in reversed(first)]]
 
 

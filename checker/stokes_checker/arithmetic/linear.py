@@ -1,0 +1,52 @@
+"""Small matrices, as lists of rows."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from .numbers import Number, require_nonzero
+
+Matrix = list[list[Number]]
+
+
+def identity(n: int) -> Matrix:
+    """The unit matrix."""
+    return [[Number(int(j == l)) for l in range(n)] for j in range(n)]
+
+
+def transpose(A: Sequence[Sequence[Any]]) -> list[list[Any]]:
+    """The columns of A."""
+    return [list(column) for column in zip(*A, strict=True)]
+
+
+def dot(row: Sequence[Any], column: Sequence[Any]) -> Any:
+    """Σ rowⱼ columnⱼ, for numbers of any kind."""
+    first, *others = (x * y for x, y in zip(row, column, strict=True))
+    return sum(others, first)
+
+
+def image(A: Sequence[Sequence[Any]], y: Sequence[Any]) -> list[Any]:
+    """Ay."""
+    return [dot(row, y) for row in A]
+
+
+def multiply(A: Matrix, B: Matrix) -> Matrix:
+    """AB."""
+    return [image(transpose(B), row) for row in A]
+
+
+def invert(A: Matrix, fault: str, what: str) -> Matrix:
+    """Prove A invertible, and enclose its inverse. Elimination is exact on exact entries."""
+    n = len(A)
+    rows = [row + unit for row, unit in zip(A, identity(n), strict=True)]
+    for k in range(n):
+        best = max(
+            range(k, n), key=lambda j: (abs(rows[j][k].ball()).lower(), not rows[j][k].is_zero())
+        )
+        rows[k], rows[best] = rows[best], rows[k]
+        require_nonzero(rows[k][k], fault, f"the determinant of {what}")
+        scale = rows[k][k].inverse()
+        rows[k] = [x * scale for x in rows[k]]
+        for j in set(range(n)) - {k}:
+            factor = rows[j][k]
+            rows[j] = [x - factor * y for x, y in zip(rows[j], rows[k], strict=True)]
+    return [row[n:] for row in rows]

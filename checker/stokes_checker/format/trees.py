@@ -1,0 +1,60 @@
+"""Expression trees, and the names in them."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from flint import fmpq
+
+from ..arithmetic.algebra import FUNCTIONS
+from ..refusal import InputError
+from . import limits
+from .wire import array, integer, rational, text
+
+Tree = fmpq | str | tuple[Any, ...]
+"""A number, a name, or an operator followed by its branches. "-" has one branch, and negates."""
+
+BRANCHES = {"/": 2, "^": 2, "-": 1} | dict.fromkeys(FUNCTIONS, 1)  # "+" and "*" have two or more.
+LETTERS = "A-Za-zα-ξπ-ωϑϕϖϱϵΓΔΛΞΠΣΦΨΩ"  # without Θ, and without Greek that looks like Latin
+
+
+def name(value: Any) -> str:
+    """A name that prints as itself, and as no other name or symbol of a theorem."""
+    if not re.fullmatch(f"[{LETTERS}][{LETTERS}0-9_]{{0,31}}", text(value)):
+        raise InputError(
+            f"{value!r:.40} cannot be a name: use up to 32 Latin or Greek letters, digits and _,"
+            " starting with a letter; Θ, and Greek letters that look like Latin ones, are taken"
+        )
+    return text(value)
+
+
+def tree(value: Any) -> Tree:
+    """A tree, written as a list in which each operator follows its branches."""
+    stack: list[tuple[Tree, int]] = []  # trees, with their depths
+    for token in array(lambda entry: entry, 1, limits.TREE_NODES)(value):
+        if type(token) is str:
+            stack.append((name(token), 1))
+        elif type(token) is list and len(token) == 2 and type(token[0]) is str:
+            operator, count = token[0], integer(1, len(stack))(token[1])
+            if not (count > 1 if operator in ("+", "*") else count == BRANCHES.get(operator)):
+                raise InputError(f"there is no operator {operator!r:.20} with {count} branches")
+            branches, depths = zip(*stack[-count:], strict=True)
+            limits.bound("the depth of an expression", 1 + max(depths), limits.TREE_DEPTH)
+            stack[-count:] = [((operator, *branches), 1 + max(depths))]
+        else:
+            stack.append((rational(token, limits.TREE_BITS), 1))
+    if len(stack) != 1:
+        raise InputError("an expression must be one tree")
+    return stack[0][0]
+
+
+def nodes(root: Tree) -> Iterator[Tree]:
+    """Every subtree, each after its branches."""
+    for branch in root[1:] if isinstance(root, tuple) else ():
+        yield from nodes(branch)
+    yield root
+
+
+def names(root: Tree) -> set[str]:
+    """The names in a tree."""
+    return {node for node in nodes(root) if isinstance(node, str)}
