@@ -18,7 +18,7 @@ from pathlib import Path
 import mpmath as mp
 from flint import ctx
 
-from stokes_checker.format.reader import read
+from stokes_checker.proofs.methods import read
 
 STOKES = Path(sys.executable).parent / "stokes"
 EXAMPLE1 = ["--f", "Z^3"]

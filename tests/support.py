@@ -15,7 +15,7 @@ import pytest
 from flint import acb, arb
 
 from stokes_checker import NotProvedError, check
-from stokes_checker.format.reader import read
+from stokes_checker.proofs.methods import read
 from stokes_producer import produce
 from stokes_producer.encoding import encode, fixed_point
 

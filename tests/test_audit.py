@@ -9,7 +9,7 @@ from flint import acb, arb
 from stokes_checker.proofs.equation import Equation
 from stokes_checker.proofs.paper.existence import B, constants
 from stokes_checker.proofs.sharp.reduced import Reduced
-from stokes_checker.report.theorem import CONSTANTS, LABELS
+from stokes_checker.report.theorem import ENCLOSURES, OF_THE_PROOF
 from stokes_producer import read_model
 from stokes_producer.methods.sharp import formal
 from support import ROOT, close, inside, kernel, number, shipped
@@ -27,7 +27,7 @@ def test_every_row_is_read():
 
 @pytest.mark.parametrize(("name", "part", "label", "printed", "proved", "relation"), ROWS)
 def test_the_table(name, part, label, printed, proved, relation):
-    (key,) = (key for key, shown in (LABELS | CONSTANTS).items() if shown == label)
+    (key,) = (key for key, shown in (ENCLOSURES | OF_THE_PROOF).items() if shown == label)
     value = shipped(name).results[key]
     value = value.imag if part == "Im" else value.real
     lo, hi = map(arb, printed.split(", "))

@@ -22,7 +22,7 @@ GOOD = SHIPPED / "general.cert"
 def invalid(tmp_path):
     path = ["proof", "plus", "steps", 1, "remainder", 0]
     (tmp_path / "invalid.cert").write_bytes(
-        encode(replaced(records("sharp"), path, lambda x: x / 2))
+        encode(replaced(records("sharp"), path, lambda x: x / 4))
     )
     return tmp_path / "invalid.cert"
 

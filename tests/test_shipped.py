@@ -4,7 +4,7 @@ import pytest
 from flint import acb, arb, fmpq
 
 from stokes_checker import check
-from stokes_checker.report.theorem import as_data
+from stokes_checker.report.data import as_data
 from stokes_producer import produce, read_model
 from support import REFERENCE, SHIPPED, close, inside, reference, shipped
 

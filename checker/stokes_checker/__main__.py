@@ -5,25 +5,55 @@ from typing import Annotated
 
 import typer
 
-from .report.console import check_files, json_report, text_report
+from .report.console import check_files, json_report, say, text_report, tolerate_encodings, versions
 from .verdict import check
 from .workers import cores
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
 
 
-@app.command()
-def main(
-    certificates: Annotated[list[str], typer.Argument(metavar="CERT...", help="Files to check.")],
-    json: Annotated[bool, typer.Option("--json", help="Print one JSON object a file.")] = False,
+def show_version(asked: bool) -> None:
+    """Print the versions, and stop."""
+    if asked:
+        say(versions())
+        raise typer.Exit
+
+
+Certificates = Annotated[list[str], typer.Argument(metavar="CERT...", help="Files to check.")]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object a file.")]
+Digits = Annotated[
+    int | None, typer.Option(metavar="N", min=1, max=10**6, help="Show at most N digits.")
+]
+Jobs = Annotated[
+    int | None, typer.Option(metavar="N", min=1, max=256, help="Processes. [default: all cores]")
+]
+Version = Annotated[
+    bool, typer.Option("--version", callback=show_version, is_eager=True, help="Show the version.")
+]
+
+
+@app.command(context_settings={"help_option_names": ["-h", "--help"]})
+def check_command(
+    certificates: Certificates,
+    json: Json = False,
+    digits: Digits = None,
+    at: Annotated[str | None, typer.Option(metavar="VALUE", help="For a family: Θ here.")] = None,
+    jobs: Jobs = None,
+    version: Version = False,
 ) -> None:
     """Verify certificates, loading nothing of the producer.
 
     Exit codes: 0 verified, 1 not proved, 2 not a readable certificate, 3 internal error.
     """
-    report = json_report if json else text_report
-    raise typer.Exit(check_files(certificates, partial(check, jobs=cores()), report))
+    report = json_report if json else partial(text_report, digits=digits)
+    raise typer.Exit(check_files(certificates, partial(check, at=at, jobs=jobs or cores()), report))
+
+
+def main() -> None:
+    """Run the command."""
+    tolerate_encodings()
+    app()
 
 
 if __name__ == "__main__":
-    app()
+    main()

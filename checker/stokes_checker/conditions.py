@@ -3,27 +3,36 @@
 import re
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import Any
 
-from flint import acb, ctx, fmpq
+from flint import acb, ctx, fmpq, fmpz
 
 from .format import limits
 from .format.model import Model
+from .format.normal_form import as_field, model_trees
+from .format.system import System
+from .format.wire import Decimal
 from .refusal import InputError, NotProvedError, require
 
-Exact = int | str | Fraction | fmpq
+Exact = int | str | Fraction | fmpq | fmpz
+NUMBER = r"\s*([-+]?)(?:(\d+)/(\d+)|(?=\.?\d)(\d*)\.?(\d*)(?:[eE]([-+]?\d+))?)\s*"
 
 
 def exact(number: Exact) -> fmpq:
     """A user's number as a fraction. A float is refused, since 0.1 is not 1/10."""
-    if not isinstance(number, int | str | Fraction | fmpq):
-        raise InputError(f"{number!r} is not exact: give an integer, a fraction or a string")
-    if re.search(r"[eE][-+]?[\d_]{6}", str(number)):
-        raise InputError(f"the exponent of {number!r} is too large")
-    try:
-        value = Fraction(str(number).replace("−", "-"))
-    except (ValueError, ZeroDivisionError):
-        raise InputError(f"{number!r} is not a number") from None
-    return fmpq(value.numerator, value.denominator)
+    if not isinstance(number, Exact) or isinstance(number, bool):
+        raise InputError(f"{number!r:.40} is not exact: give an integer, a fraction or a string")
+    if not isinstance(number, str):
+        return fmpq(number.numerator, number.denominator)
+    match = re.fullmatch(NUMBER, re.sub(r"(?<=\d)_(?=\d)", "", number).replace("−", "-"), re.ASCII)
+    if not match or (match[3] and fmpz(match[3]) == 0):
+        raise InputError(f"{number!r:.40} is not a number")
+    sign, p, q, whole, fraction, exponent = match.groups("")
+    if len(exponent.lstrip("+-")) > 5:
+        raise InputError(f"the exponent of {number!r:.40} is too large")
+    value = fmpq(fmpz(p or whole + fraction), fmpz(q or 1))
+    value *= fmpq(10) ** (int(exponent or 0) - len(fraction))
+    return (fmpq if q else Decimal)(-value if sign == "-" else value)
 
 
 def exact_box(sides: Sequence[Exact]) -> list[fmpq]:
@@ -38,12 +47,36 @@ def require_within(theta: acb, box: Sequence[fmpq]) -> None:
     """Prove that the enclosure of Θ lies in the box."""
     with ctx.workprec(limits.PRECISION):
         for name, part, (lo, hi) in ("Re", theta.real, box[:2]), ("Im", theta.imag, box[2:]):
-            require(f"the requested lower bound on {name} Θ", lo, "≤", part)
-            require(f"the requested upper bound on {name} Θ", part, "≤", hi)
+            require(f"the requested lower bound on {name} Θ", lo, "≤", part.lower())
+            require(f"the requested upper bound on {name} Θ", part.upper(), "≤", hi)
 
 
-def require_model(proved: Model, wanted: Model) -> None:
-    """Refuse unless the two models are the same, apart from their names."""
-    differing = [key for key in Model._fields[1:] if getattr(proved, key) != getattr(wanted, key)]
+def require_model(proved: Model | System, wanted: Model | System, first_moving: str | None) -> None:
+    """Refuse unless the two models are the same, apart from their names and from guesses.
+
+    A model that leaves `along` open asks for the first variable that the rotation moves.
+    """
+    if isinstance(proved, System) and isinstance(wanted, Model) and wanted.vary is None:
+        wanted = as_field("", model_trees(wanted))
+    if isinstance(proved, System) and isinstance(wanted, System):
+        ours, theirs = (
+            compared(proved),
+            compared(wanted._replace(along=wanted.along or first_moving)),
+        )
+        guessed = {f"the value of {name}" for name in wanted.unknowns} & set(ours)
+        differing = [k for k in ours | theirs if k not in guessed and ours.get(k) != theirs.get(k)]
+    elif isinstance(proved, Model) and isinstance(wanted, Model):
+        differing = [k for k in Model._fields[1:] if getattr(proved, k) != getattr(wanted, k)]
+    else:
+        differing = ["its kind"]
     if differing:
-        raise NotProvedError(f"the certificate's model differs in {', '.join(differing)}")
+        raise NotProvedError(f"the certificate's model differs in {', '.join(differing[:8])}")
+
+
+def compared(system: System) -> dict[str, Any]:
+    """Each part of a system that Θ depends on, under its description."""
+    unknowns = [(name, name in system.slow, name in system.point) for name in system.equations]
+    parts: dict[str, Any] = {"its variables or their order": unknowns, "along": system.along}
+    parts |= {f"the equation for {name}": tree for name, tree in system.equations.items()}
+    parts |= {f"the definition of {name}": tree for name, tree in system.let.items()}
+    return parts | {f"the value of {name}": [tree] for name, tree in system.values.items()}

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Literal
 
-from flint import arb, fmpq
+from flint import arb, ctx, fmpq
 
+SHOWN_DIGITS = [8 * 2**n for n in range(10)]
 RELATIONS = {"<": operator.lt, "≤": operator.le, "=": operator.eq}
 
 
@@ -37,8 +38,20 @@ def require(
     """
     sides = arb(left), arb(right)
     if not (all(side.is_finite() for side in sides) and RELATIONS[relation](left, right)):
-        shown = [f"{side.str(8, more=True):.60}" for side in sides]
-        raise NotProvedError(f"{claim} fails: it needs {shown[0]} {relation} {shown[1]}")
+        first, second = told_apart(left, right)
+        raise NotProvedError(f"{claim} fails: it needs {first} {relation} {second}")
+
+
+def told_apart(*sides: arb | fmpq | int) -> list[str]:
+    """The two sides of an inequality, with as many digits as it takes for them to differ."""
+    with ctx.workprec(4 * SHOWN_DIGITS[-1]):
+        balls = [arb(side) for side in sides]
+        differ = (n for n in SHOWN_DIGITS if len({x.mid().str(n, radius=False) for x in balls}) > 1)
+        digits = next(differ, SHOWN_DIGITS[0])
+        return [
+            str(side) if isinstance(side, int) else x.str(digits, more=True)[: digits + 52]
+            for side, x in zip(sides, balls, strict=True)
+        ]
 
 
 @contextmanager

@@ -5,34 +5,33 @@ import os
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from flint import acb, arb, ctx, fmpq
+from flint import ctx, fmpq
 
 from .conditions import Exact, exact, exact_box, require_model, require_within
 from .format import limits
-from .format.certificate import FamilyProof, PaperProof
 from .format.model import Model
-from .format.reader import read
-from .proofs.equation import Equation
-from .proofs.family.interpolation import Interpolant
-from .proofs.family.proof import verify_family
-from .proofs.family.zeros import locate_zeros
-from .proofs.paper.proof import verify_paper
-from .proofs.sharp.proof import verify_sharp
+from .format.system import System
+from .proofs.methods import method, read
 from .refusal import InputError, NotProvedError
 
 Source = str | os.PathLike[str] | bytes
 
 
 class Verdict(NamedTuple):
-    """A proved theorem. Each JSON key is an attribute, with Arb balls for intervals and boxes."""
+    """A proved theorem. Each JSON key is an attribute, with Arb balls for intervals and boxes.
+
+    `details` is for the reports, and `conditions` has those that were asked for, which all hold.
+    """
 
     method: str
-    model: Model
+    model: Any
     sha256: str
     nonzero: bool
     results: dict[str, Any]
-    pieces: list[Interpolant]
+    pieces: list[Any]
     certificate: bytes
+    details: dict[str, Any]
+    conditions: dict[str, Any]
 
     @property
     def verified(self) -> bool:
@@ -47,11 +46,20 @@ class Verdict(NamedTuple):
     def __repr__(self) -> str:
         return f"Verdict({self.method}, nonzero={self.nonzero}, {self.results})"
 
+    def __str__(self) -> str:
+        from .report.theorem import as_text
+
+        return as_text(self)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A verdict is pickled as its certificate, and is verified again when it is loaded."""
+        return verify, (self.certificate, self.results.get("at"), 1, self.conditions)
+
 
 def check(
     certificate: Source,
     *,
-    model: Model | None = None,
+    model: Model | System | None = None,
     nonzero: bool = False,
     within: Sequence[Exact] | None = None,
     at: Exact | None = None,
@@ -63,59 +71,44 @@ def check(
     for a family on its whole range; Θ lies `within` (re_lo, re_hi, im_lo, im_hi).
     For a family, `at` asks for Θ at one value of the parameter.
     """
+    if not isinstance(model, Model | System | None):
+        raise InputError("the checker reads no model file: give model=read_model(…)")
     box = None if within is None else exact_box(within)
-    verdict = verify(load(certificate), None if at is None else exact(at), jobs)
-    if model is not None:
-        require_model(verdict.model, model)
-    if nonzero and not verdict.nonzero:
-        where = " on the whole range" if verdict.pieces else ""
-        raise NotProvedError(f"the certificate is valid, but does not prove Θ ≠ 0{where}")
-    if box is not None:
-        if "theta" not in verdict.results:
-            raise InputError("for a family, --within needs --at")
-        require_within(verdict.theta, box)
-    return verdict
+    conditions = {"model": model, "nonzero": nonzero, "within": box}
+    return verify(load(certificate), None if at is None else exact(at), jobs, conditions)
 
 
-def verify(data: bytes, at: fmpq | None, jobs: int) -> Verdict:
-    """Prove all that the certificate in `data` allows, at the precision that it asks for."""
-    certificate = read(data)
-    model, proof = certificate
-    if at is not None and model.vary is None:
+def verify(data: bytes, at: fmpq | None, jobs: int, conditions: dict[str, Any]) -> Verdict:
+    """Prove all that the certificate in `data` allows, and then the conditions."""
+    model, proof = read(data)
+    if at is not None and proof.method != "family":
         raise InputError("--at needs the certificate of a family")
-    pieces: list[Interpolant] = []
-    results: dict[str, Any]
+    module = method(proof.method)
     with ctx.workprec(proof.precision):
-        if isinstance(proof, FamilyProof):
-            pieces = verify_family(model, proof, jobs)
-            ranges = locate_zeros(model, pieces)
-            nonzero = not ranges.zeros and not ranges.undecided
-            results = ranges._asdict() | ({} if at is None else member(pieces, at))
-        else:
-            if isinstance(proof, PaperProof):
-                theta, results = verify_paper(model, proof)
-            else:
-                theta, results = verify_sharp(Equation(model), proof, jobs)
-            nonzero = theta.modulus() > 0
+        nonzero, results, details = module.verify(model, proof, jobs)
+        pieces = details.get("pieces", [])
+        results |= {} if at is None else module.member(pieces, at)
+    if conditions["model"] is not None:
+        require_model(model, conditions["model"], details.get("first_moving"))
+    if conditions["nonzero"] and not nonzero:
+        where = " on the whole range" if pieces else ""
+        raise NotProvedError(f"the certificate is valid, but does not prove Θ ≠ 0{where}")
+    if conditions["within"] is not None:
+        if "theta" not in results:
+            raise InputError("for a family, --within needs --at")
+        require_within(results["theta"], conditions["within"])
     sha256 = hashlib.sha256(data).hexdigest()
-    return Verdict(certificate.method, model, sha256, nonzero, results, pieces, data)
-
-
-def member(pieces: Sequence[Interpolant], at: fmpq) -> dict[str, fmpq | arb | acb]:
-    """Enclosures of Θ and |Θ| at one value of the parameter."""
-    for piece in pieces:
-        if piece.lo <= at <= piece.hi:
-            theta = piece.over(at, at).exact()
-            return {"at": at, "theta": theta.box(), "abs_theta": theta.modulus()}
-    raise InputError(f"{at} is outside the range, {pieces[0].lo} to {pieces[-1].hi}")
+    return Verdict(proof.method, model, sha256, nonzero, results, pieces, data, details, conditions)
 
 
 def load(certificate: Source) -> bytes:
     """The bytes of a certificate. No more of a file is read than the size limit needs."""
     if isinstance(certificate, bytes):
         return certificate
+    if not isinstance(certificate, str | os.PathLike):
+        raise InputError(f"a certificate is a path or bytes, not {type(certificate).__name__}")
     try:
         with open(certificate, "rb") as file:
             return file.read(limits.FILE_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"cannot read the file: {error.strerror}") from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read the file: {getattr(error, 'strerror', error)}") from None

@@ -1,23 +1,16 @@
-"""Independent tasks on several processes. With one job this is a plain loop."""
+"""Independent tasks on several processes, from the standard library's pool, or in a plain loop."""
 
-import copyreg
 import os
-import pickle
 import signal
+import sys
+import threading
 from collections.abc import Callable, Sequence
-from contextlib import suppress
-from typing import IO, Any, NoReturn, TypeVar
+from typing import Any, TypeVar
 
-from flint import acb, arb, fmpq
+from flint import acb, arb, ctx
 
 T = TypeVar("T")
-
-# Only exact numbers cross between processes: `man_exp` raises on any other ball.
-EXACT: dict[type, Any] = {
-    arb: lambda x: (arb, (tuple(map(int, x.man_exp())),)),
-    acb: lambda z: (acb, (z.real, z.imag)),
-    fmpq: lambda x: (fmpq, (int(x.p), int(x.q))),
-}
+inherited: list[Sequence[Callable[[], Any]]] = []  # by a worker, when it is forked
 
 
 def cores() -> int:
@@ -28,54 +21,42 @@ def cores() -> int:
 def run_all(tasks: Sequence[Callable[[], T]], jobs: int) -> list[T]:
     """The result of every task, in order, or the exception of the earliest one that raises.
 
-    Process number n takes every task whose index is n modulo `jobs`; this process is number 0.
-    A forked process inherits the tasks and Arb's precision. None outlives the call.
+    This process takes every task whose index is a multiple of `jobs`. It takes them all unless
+    it can fork safely, which is on Linux and with no other thread. No worker outlives the call.
     """
-    jobs = max(1, min(jobs, len(tasks))) if hasattr(os, "fork") else 1
-    workers: list[tuple[int, IO[bytes]]] = []
+    jobs = min(jobs, len(tasks))
+    if jobs < 2 or sys.platform != "linux" or ctx.threads > 1 or threading.active_count() > 1:
+        return [task() for task in tasks]
+    import multiprocessing
+    from concurrent.futures import ProcessPoolExecutor
+
+    others = set(multiprocessing.active_children())
+    fork, futures = multiprocessing.get_context("fork"), {}
     try:
-        for n in range(1, jobs):
-            source, sink = os.pipe()
-            if (pid := os.fork()) == 0:
-                os.close(source)
-                serve(tasks[n::jobs], sink)
-            os.close(sink)
-            workers.append((pid, os.fdopen(source, "rb")))
-        return [
-            receive(workers[index % jobs - 1][1]) if index % jobs else task()
-            for index, task in enumerate(tasks)
-        ]
+        try:
+            pool = ProcessPoolExecutor(jobs - 1, fork, start_worker, (tasks,))
+            futures = {n: pool.submit(run_task, n) for n in range(len(tasks)) if n % jobs}
+        except (OSError, AssertionError, NotImplementedError):
+            return [task() for task in tasks]  # No process is to be had.
+        return [futures[n].result() if n % jobs else task() for n, task in enumerate(tasks)]
     finally:
-        for pid, pipe in workers:
-            with suppress(ChildProcessError, ProcessLookupError):  # if SIGCHLD is ignored
-                os.kill(pid, signal.SIGKILL)
-                os.waitpid(pid, 0)
-            pipe.close()
+        for worker in set(multiprocessing.active_children()) - others:
+            worker.kill()
+            worker.join()
+        if futures:
+            pool.shutdown()
 
 
-def serve(tasks: Sequence[Callable[[], Any]], sink: int) -> NoReturn:
-    """Send the result or the exception of each task down a pipe, then end this process."""
-    try:
-        pipe = os.fdopen(sink, "wb")
-        for task in tasks:
-            try:
-                outcome = True, task()
-            except Exception as error:
-                outcome = False, error
-            pickler = pickle.Pickler(pipe)
-            pickler.dispatch_table = copyreg.dispatch_table | EXACT
-            pickler.dump(outcome)
-            pipe.flush()
-    finally:
-        os._exit(0)
+def start_worker(tasks: Sequence[Callable[[], Any]]) -> None:
+    """Keep the tasks, leave Ctrl-C to the parent, and let exact numbers be sent back."""
+    from multiprocessing.reduction import ForkingPickler
+
+    inherited.append(tasks)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    ForkingPickler.register(arb, lambda x: (arb, (x.man_exp(),)))  # It raises on any other ball.
+    ForkingPickler.register(acb, lambda z: (acb, (z.real, z.imag)))
 
 
-def receive(pipe: IO[bytes]) -> Any:
-    """The next result of a worker. A worker that has died gives an error, never a result."""
-    try:
-        succeeded, value = pickle.load(pipe)
-    except (EOFError, pickle.UnpicklingError):
-        raise RuntimeError("a worker process ended without its result") from None
-    if not succeeded:
-        raise value
-    return value
+def run_task(n: int) -> Any:
+    """Task number n, in a worker."""
+    return inherited[-1][n]()

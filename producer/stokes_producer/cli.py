@@ -1,22 +1,28 @@
-"""The `stokes` command. Each subcommand imports what it needs, which keeps start-up short."""
+"""The `stokes` command. Each subcommand imports what it needs."""
 
 import os
-from typing import Annotated, Any
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Annotated, Any, TypeVar
 
 import typer
 
-from stokes_checker import InputError, check
+from stokes_checker import InputError, StokesError, check
+from stokes_checker.__main__ import Certificates, Digits, Jobs, Json, Version
 from stokes_checker.refusal import at as about
-from stokes_checker.report.console import json_report, say, text_report
-from stokes_checker.report.theorem import printable
+from stokes_checker.report.console import check_files, explain, json_report, say, text_report
+from stokes_checker.report.formulas import printable
+from stokes_checker.report.progress import terminal_bar
 from stokes_checker.workers import cores
 
-from .outcomes import check_and_exit, reported
-from .progress import terminal_bar
+T = TypeVar("T")
+INTERRUPTED = 130
 
 app = typer.Typer(
-    help="Computer-assisted proofs of the Stokes constant Θ of a Hopf-zero unfolding.\n\n"
-    'Start with: stokes produce --f "Z^3" -o my.cert, then: stokes check my.cert\n\n'
+    help="Stokes constants of your own system, proved.\n\n"
+    "Start with: stokes examples michelson > my.toml, then: stokes produce my.toml\n\n"
     "Exit codes: 0 done, 1 not proved, 2 bad usage or input, 3 internal error.",
     add_completion=False,
     no_args_is_help=True,
@@ -25,84 +31,105 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-
-Text = str | None
+Once = list[str] | None  # An option given twice is refused, so that neither value is dropped.
 Certificate = Annotated[
     str, typer.Argument(metavar="CERT", help="A certificate; it is verified first.")
 ]
-Jobs = Annotated[
-    int | None, typer.Option(metavar="N", min=1, max=256, help="Processes. [default: all cores]")
-]
-Once = list[str] | None  # A condition given twice is refused, so that neither is dropped.
 At = Annotated[Once, typer.Option(metavar="VALUE", help="For a family: Θ at this parameter.")]
+Set = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="NAME=VALUE", help="Give a parameter or a coordinate."),
+]
+Solve = Annotated[
+    list[str] | None,
+    typer.Option(metavar="NAME,NAME", help="Free these parameters, and find the point."),
+]
 
 
 def key(name: str, help: str) -> Any:
-    """The option for one key of a model."""
-    return typer.Option(f"--{name}", metavar="POLYNOMIAL" if name in "fgh" else "NUMBER", help=help)
+    """The option for one key of a normal form."""
+    return typer.Option(f"--{name}", metavar="TERMS" if name in "fgh" else "NUMBER", help=help)
 
 
-def once(flag: str, values: Once) -> Text:
+def once(flag: str, values: list[T] | None) -> T | None:
     """The value of an option that must not be repeated."""
     if values and len(values) > 1:
         raise InputError(f"give {flag} only once")
     return values[0] if values else None
 
 
+def model_options(settings: list[str] | None, solve: list[str] | None) -> dict[str, Any]:
+    """The keywords of `read_model` for --set and --solve."""
+    pairs = [setting.partition("=") for setting in settings or []]
+    if not all(name.strip() and equals for name, equals, _ in pairs):
+        raise InputError("--set needs NAME=VALUE")
+    values = {name.strip(): value for name, _, value in pairs}
+    if len(values) != len(pairs):
+        raise InputError("--set gives a name twice")
+    return {"set": values, "solve": ",".join(solve) if solve else None, "note": note}
+
+
 def note(text: str) -> None:
     """Tell the user something beside the result."""
-    say(f"note: {text}", error=True)
+    say(f"note: {printable(text)}", error=True)
 
 
-def show_version(asked: bool) -> None:
-    """Print the versions that a verdict depends on, and stop."""
-    if asked:
-        from importlib.metadata import version
-
-        say(", ".join(f"{name} {version(name)}" for name in ("stokes-cert", "python-flint")))
-        raise typer.Exit
+@contextmanager
+def reported() -> Iterator[None]:
+    """Turn any failure into a message and an exit code. SIGTERM unwinds as Ctrl-C does."""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    except KeyboardInterrupt as interrupt:
+        say("; ".join(["interrupted", *getattr(interrupt, "__notes__", [])]), error=True)
+        raise SystemExit(INTERRUPTED) from None
+    except Exception as error:
+        code, reason = explain(error)
+        if isinstance(error, StokesError):  # A parser's message has lines that point at the spot.
+            reason = "\n".join(map(printable, str(error).split("\n")))
+        say(f"{'not proved' if code == 1 else 'error'}: {reason}", error=True)
+        raise SystemExit(code) from None
 
 
 @app.callback()
-def options(
-    version: Annotated[
-        bool, typer.Option("--version", callback=show_version, help="Show the version and exit.")
-    ] = False,
-) -> None:
+def options(version: Version = False) -> None:
     """The options that come before a command."""
 
 
 @app.command("produce")
 def produce_command(
     model_file: Annotated[
-        Text,
-        typer.Argument(metavar="[MODEL.toml]", help="A model file; options override its keys."),
+        str | None,
+        typer.Argument(metavar="[MODEL]", help="A .toml or .ode file, or a CAPD map string."),
     ] = None,
-    alpha: Annotated[Text, key("alpha", "The frequency α > 0. [default: 1]")] = None,
-    b: Annotated[Text, key("b", "The factor of x² + y² in z'. [default: 1]")] = None,
-    c: Annotated[Text, key("c", "The factor of z in the frequency. [default: 0]")] = None,
-    d: Annotated[Text, key("d", "The factor d > 0 of −xz in x'. [default: 1]")] = None,
-    f: Annotated[Text, key("f", 'Terms of degree ≥ 3 in x\', such as "Z^3 + 4*X*Y*Z".')] = None,
-    g: Annotated[Text, key("g", "Terms of degree ≥ 3 in y'.")] = None,
-    h: Annotated[Text, key("h", "Terms of degree ≥ 3 in z'.")] = None,
+    settings: Set = None,
+    solve: Solve = None,
+    along: Annotated[
+        Once, typer.Option(metavar="NAME", help="The variable in which Θ is measured.")
+    ] = None,
     output: Annotated[
-        Text,
-        typer.Option(
-            "-o", "--output", metavar="FILE", help="[default: MODEL.cert, or stokes.cert]"
-        ),
+        Once, typer.Option("-o", "--output", metavar="FILE", help="[default: MODEL.cert]")
+    ] = None,
+    digits: Annotated[
+        list[int] | None,
+        typer.Option(metavar="N", help="Proved digits. [default: 30; 10 for a family]"),
     ] = None,
     method: Annotated[
-        str,
-        typer.Option(metavar="sharp|paper", help="paper gives two digits, by the paper's lemmas."),
-    ] = "sharp",
-    digits: Annotated[
-        int | None, typer.Option(metavar="N", help="Proved digits. [default: 30; 10 for a family]")
+        Once, typer.Option(metavar="sharp|analytic|paper", help="[default: what suits the model]")
     ] = None,
     rho: Annotated[
-        Text, typer.Option(metavar="HEIGHT", help="Where Δψ is taken. [default: chosen for you]")
+        Once,
+        typer.Option(metavar="HEIGHT", help="Where the difference is taken. [default: chosen]"),
     ] = None,
+    alpha: Annotated[Once, key("alpha", "Normal form: the frequency α. [default: 1]")] = None,
+    b: Annotated[Once, key("b", "The factor of x² + y² in z'. [default: 1]")] = None,
+    c: Annotated[Once, key("c", "The factor of z in the frequency. [default: 0]")] = None,
+    d: Annotated[Once, key("d", "The factor of −xz in x'. [default: 1]")] = None,
+    f: Annotated[Once, key("f", 'Terms of degree ≥ 3 in x\', such as "Z^3 + 4*X*Y*Z".')] = None,
+    g: Annotated[Once, key("g", "Terms of degree ≥ 3 in y'.")] = None,
+    h: Annotated[Once, key("h", "Terms of degree ≥ 3 in z'.")] = None,
     vary: Annotated[
-        Text, typer.Option(metavar="NAME=LO:HI", help="Prove a family over a parameter's range.")
+        Once, typer.Option(metavar="NAME=LO:HI", help="A family of normal forms, over a range.")
     ] = None,
     jobs: Jobs = None,
 ) -> None:
@@ -112,35 +139,35 @@ def produce_command(
         from .files import writable
         from .models.reading import read_model
 
-        keys = {"alpha": alpha, "b": b, "c": c, "d": d, "f": f, "g": g, "h": h, "vary": vary}
-        if model_file is None and all(value is None for value in keys.values()):
+        given = {"alpha": alpha, "b": b, "c": c, "d": d, "f": f, "g": g, "h": h, "vary": vary}
+        if model_file is None and not any(given.values()):
             raise InputError('give a model file, or a model such as --f "Z^3"')
-        model = read_model(model_file, note=note, **keys)
-        if output is None:
-            stem = os.path.splitext(os.path.basename(model_file or "stokes"))[0]
-            output = stem + (".paper.cert" if method == "paper" else ".cert")
-        writable(output, model_file)
-        with terminal_bar() as progress:
-            verdict = produce(
-                model,
-                output,
-                method=method,
-                digits=digits,
-                rho=rho,
-                jobs=jobs or cores(),
-                progress=progress,
-            )
-        say(text_report(output, verdict))
+        keys: dict[str, Any] = {x: once(f"--{x}", v) for x, v in (given | {"along": along}).items()}
+        asked: dict[str, Any] = {"method": once("--method", method), "rho": once("--rho", rho)}
+        asked["digits"] = once("--digits", digits)
+        model = read_model(model_file, **keys, **model_options(settings, solve))
+        if (path := once("-o", output)) is None:
+            named = model_file if model_file and os.path.exists(model_file) else "stokes"
+            stem = os.path.splitext(os.path.basename(named))[0]
+            path = stem + (".paper.cert" if asked["method"] == "paper" else ".cert")
+        writable(path, model_file)
+        with terminal_bar() as bar:
+            verdict = produce(model, path, jobs=jobs or cores(), progress=bar, note=note, **asked)
+        say(text_report(path, verdict))
 
 
 @app.command("check")
 def check_command(
-    certificates: Annotated[list[str], typer.Argument(metavar="CERT...", help="Files to check.")],
-    json: Annotated[bool, typer.Option("--json", help="Print one JSON object a file.")] = False,
+    certificates: Certificates,
+    json: Json = False,
     latex: Annotated[bool, typer.Option("--latex", help="Print a theorem in LaTeX.")] = False,
+    digits: Digits = None,
     model: Annotated[
-        Once, typer.Option(metavar="MODEL.toml", help="Fail unless it is about this model.")
+        Once, typer.Option("--model", metavar="MODEL", help="Fail unless it is about this model.")
     ] = None,
+    settings: Set = None,
+    solve: Solve = None,
+    along: Annotated[Once, typer.Option(metavar="NAME", help="As for produce.")] = None,
     nonzero: Annotated[
         bool, typer.Option("--nonzero", help="Fail unless Θ ≠ 0 (a family: on its whole range).")
     ] = False,
@@ -154,19 +181,42 @@ def check_command(
     with reported():
         if json and latex:
             raise InputError("give --json or --latex, not both")
-        report, expected = json_report if json else text_report, None
+        report, expected = json_report if json else partial(text_report, digits=digits), None
         if latex:
             from .output.latex import latex_report
 
-            report = latex_report
+            report = partial(latex_report, digits=digits)
         if (model_file := once("--model", model)) is not None:
             from .models.reading import read_model
 
-            expected = read_model(model_file, note=note)
+            keys = model_options(settings, solve)
+            expected = read_model(model_file, along=once("--along", along), **keys)
+        elif settings or solve or along:
+            raise InputError("--set, --solve and --along change the model of --model; give one")
         sides = once("--within", within)
         box = None if sides is None else sides.split(",")
-        conditions = {"model": expected, "nonzero": nonzero, "within": box, "at": once("--at", at)}
-        check_and_exit(certificates, report, jobs=jobs or cores(), **conditions)
+        verify = partial(
+            check,
+            model=expected,
+            nonzero=nonzero,
+            within=box,
+            at=once("--at", at),
+            jobs=jobs or cores(),
+        )
+        raise SystemExit(check_files(certificates, verify, report))
+
+
+@app.command("examples")
+def examples_command(
+    name: Annotated[
+        str | None, typer.Argument(metavar="[NAME]", help="The model to print.")
+    ] = None,
+) -> None:
+    """List the example models, or print one to start from."""
+    with reported():
+        from .examples import example, listing
+
+        say(listing() if name is None else example(name).rstrip("\n"))
 
 
 @app.command("plot")
@@ -180,7 +230,9 @@ def plot_command(
     with reported():
         from .output.plot import plot
 
-        plot(certificate, output, jobs=cores())
+        with terminal_bar() as progress:
+            progress("drawing", 0, 1)
+            plot(certificate, output, jobs=cores())
         say(f"{printable(output)}: written")
 
 
@@ -188,7 +240,9 @@ def plot_command(
 def splitting_command(
     context: typer.Context,
     certificate: Certificate,
-    delta: Annotated[list[str], typer.Option(metavar="VALUE...", help="Values of δ = √μ.")],
+    delta: Annotated[
+        list[str], typer.Option(metavar="VALUE...", help="Values of δ; the output says what δ is.")
+    ],
     at: At = None,
 ) -> None:
     """Estimate the manifolds' distance (asymptotic, not proved)."""
@@ -199,6 +253,7 @@ def splitting_command(
         if len(words) > 1 and os.path.exists(words[-1]) and not os.path.exists(certificate):
             words.insert(0, words.pop())  # The certificate came last.
         certificate, deltas = words[0], read_deltas([*delta, *words[1:]])
-        with about(printable(certificate)):
+        with about(printable(certificate)), terminal_bar() as progress:
+            progress("checking", 0, 1)
             verdict = check(certificate, at=once("--at", at), jobs=cores())
         say(splitting_report(verdict, deltas))

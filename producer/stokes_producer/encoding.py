@@ -1,14 +1,19 @@
 """From numbers to the certificate's records, and from records to msgpack."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from itertools import count
 from typing import Any
 
 import msgpack
-from flint import acb, arb, ctx, fmpq
+from flint import acb, arb, fmpq
 
-from stokes_checker import Model
+from stokes_checker import Model, System
 from stokes_checker.arithmetic.discs import Disc
-from stokes_checker.format.certificate import FORMAT, VERSION, Certificate, Polynomial
+from stokes_checker.format.certificate import FORMAT, Certificate, Polynomial
+from stokes_checker.format.trees import Tree, nodes
+from stokes_checker.format.wire import Decimal
+
+DECIMAL_BITS = 110  # Beyond this, a power of ten could pass the limit on a fraction
 
 
 def to_bytes(n: int) -> bytes:
@@ -16,25 +21,9 @@ def to_bytes(n: int) -> bytes:
     return n.to_bytes(n.bit_length() // 8 + 1, signed=True) if n else b""
 
 
-def log2(x: arb | acb) -> int:
-    """The least n with |x| < 2ⁿ, from the upper bound. For 0, a number far below any in use."""
-    mantissa, exponent = x.abs_upper().man_exp()
-    return int(mantissa.bit_length() + exponent) if mantissa else -(10**9)
-
-
-def power_of_two(n: int) -> arb:
-    """2ⁿ, exactly."""
-    return arb((1, n))
-
-
-def above(x: arb) -> arb:
-    """A short exact number about 1% above a positive x: room for the checker's rounding."""
-    with ctx.workprec(14):
-        return (x.upper() * (129 / 128)).upper()
-
-
-def fixed_point(coefficients: Sequence[acb], exponent: int) -> Polynomial:
-    """The polynomial with its coefficients rounded to multiples of 2^exponent."""
+def fixed_point(coefficients: Sequence[acb], exponent: int, keep: int = 1) -> Polynomial:
+    """The polynomial with its coefficients rounded to multiples of 2^exponent. If all are 0, it
+    has `keep` terms."""
 
     def rounded(x: arb) -> bytes:
         mantissa, shift = x.mid().man_exp()
@@ -45,7 +34,7 @@ def fixed_point(coefficients: Sequence[acb], exponent: int) -> Polynomial:
     re = [rounded(z.real) for z in coefficients]
     im = [rounded(z.imag) for z in coefficients]
     if not any(re) and not any(im):
-        return Polynomial(0, [b""], [b""])
+        return Polynomial(0, [b""] * max(1, keep), [b""] * max(1, keep))
     return Polynomial(exponent, re, im)
 
 
@@ -59,6 +48,9 @@ def plain(value: Any) -> Any:
     if isinstance(value, arb):
         mantissa, exponent = value.man_exp()
         return [to_bytes(int(mantissa)), int(exponent)]
+    if isinstance(value, Decimal) and value.q != 1 and value.height_bits() < DECIMAL_BITS:
+        q = next(10**k for k in count() if (value * 10**k).q == 1) * 10
+        return [to_bytes(int(value * q)), to_bytes(q)]  # Not in lowest terms, which marks it.
     if isinstance(value, fmpq):
         return [to_bytes(int(value.p)), to_bytes(int(value.q))]
     if isinstance(value, Disc):
@@ -71,9 +63,28 @@ def plain(value: Any) -> Any:
             ]
             for key in "bfgh"
         }
+    if isinstance(value, System):
+        tables = {
+            key: named(getattr(value, key)) for key in ("parameters", "let", "equations", "point")
+        }
+        return {key: x for key, x in (value._asdict() | tables).items() if key != "guesses"}
     if isinstance(value, Certificate):
-        return {"format": FORMAT, "version": VERSION, "method": value.method} | value._asdict()
-    return value._asdict()
+        proof = value.proof
+        return {
+            "format": FORMAT,
+            "version": proof.version,
+            "method": proof.method,
+        } | value._asdict()
+    return {key: x for key, x in value._asdict().items() if key != "version"}
+
+
+def named(table: Mapping[str, Tree | None]) -> list[dict[str, Any]]:
+    """A table of trees, each with its operators after their branches."""
+
+    def tokens(tree: Tree) -> list[Any]:
+        return [[x[0], len(x) - 1] if isinstance(x, tuple) else x for x in nodes(tree)]
+
+    return [{"name": key, "value": None if x is None else tokens(x)} for key, x in table.items()]
 
 
 def encode(record: Any) -> bytes:

@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from stokes_checker import InputError, NotProvedError
-from stokes_checker.report.theorem import printable
+from stokes_checker.report.formulas import printable
 
 
 def writable(path: str | os.PathLike[str], *inputs: object) -> Path:

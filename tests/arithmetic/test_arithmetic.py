@@ -1,6 +1,7 @@
 """Inequalities, discs and polynomials: the arithmetic under every lemma."""
 
 import random
+import re
 from fractions import Fraction
 
 import pytest
@@ -40,8 +41,16 @@ def test_require_refuses_all_but_the_good_case(left, relation, right):
 
 
 def test_a_refusal_shows_both_sides():
-    with fails("it needs 3.0000000 < 2.0000000"):
-        require("claim", 3, "<", 2)
+    with fails("it needs 3.0000000 < 2"):
+        require("claim", arb(3), "<", 2)
+
+
+@pytest.mark.parametrize("place", [9, 30, 110])
+def test_the_two_sides_of_a_refusal_differ(place):
+    with fails("claim fails") as refusal:
+        require("claim", fmpq(1, 3) + fmpq(1, 10**place), "≤", arb(1) / 3)
+    left, right = re.findall(r"0\.3\d+", str(refusal.value))
+    assert Fraction(left) > Fraction(right)
 
 
 def test_operations_on_discs():

@@ -10,8 +10,9 @@ from flint import fmpq
 
 from stokes_checker import StokesError, check
 from stokes_checker.proofs.equation import Equation
-from stokes_checker.report.theorem import as_data, as_text
-from stokes_checker.verdict import member
+from stokes_checker.proofs.family import member
+from stokes_checker.report.data import as_data
+from stokes_checker.report.theorem import as_text
 from stokes_producer import produce, read_model
 from stokes_producer.encoding import encode, to_bytes
 from support import FUZZ, SHIPPED, closed_form, records, reference, shipped, small

@@ -9,7 +9,7 @@ from test_altered import METHODS, is_refused
 from test_input import FILE
 
 from stokes_checker import InputError
-from stokes_checker.report.theorem import model_data
+from stokes_checker.report.data import model_data
 from stokes_producer import read_model
 from support import FUZZ, small
 

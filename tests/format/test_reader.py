@@ -10,7 +10,7 @@ from stokes_checker import InputError, check
 from stokes_checker.format import limits
 from stokes_checker.format.certificate import Polynomial
 from stokes_checker.format.model import Parameter
-from stokes_checker.format.reader import read
+from stokes_checker.proofs.methods import read
 from stokes_producer import read_model
 from stokes_producer.encoding import encode
 from support import fails, hint, records, replaced, small
@@ -63,7 +63,8 @@ def test_damaged_files(damage, reason):
 @pytest.mark.parametrize(
     ("path", "value", "reason"),
     [
-        (["version"], 2, "format version 2 is newer"),
+        (["version"], 3, "format version 3 is newer than this checker: upgrade it"),
+        (["version"], 2, "unknown method 'sharp' in format version 2"),
         (["version"], True, "version: expected int, found bool"),
         (["format"], "other", "not a stokes-cert certificate"),
         (["method"], "best", "unknown method 'best'"),

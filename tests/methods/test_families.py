@@ -5,7 +5,7 @@ from flint import fmpq
 
 from stokes_checker import InputError, check
 from stokes_checker.format import limits
-from stokes_checker.report.theorem import as_data
+from stokes_checker.report.data import as_data
 from stokes_producer import produce
 from stokes_producer.methods.family import proof as family
 from support import closed_form, fails
@@ -61,8 +61,8 @@ def test_options_for_single_models_are_refused(options):
 
 
 def test_an_interrupted_run_resumes(tmp_path, monkeypatch):
-    proved, prove = [], family.prove_sharp
-    monkeypatch.setattr(family, "prove_sharp", lambda *a: proved.append(1) or prove(*a))
+    proved, prove = [], family.prove
+    monkeypatch.setattr(family, "prove", lambda *a: proved.append(1) or prove(*a))
     whole = produce(LINEAR, digits=4).certificate
     total, output = len(proved), tmp_path / "family.cert"
 

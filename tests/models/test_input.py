@@ -4,7 +4,7 @@ import pytest
 from flint import fmpq
 
 from stokes_checker import InputError
-from stokes_checker.report.theorem import model_data
+from stokes_checker.report.data import model_data
 from stokes_producer import read_model
 from support import fails
 
@@ -46,14 +46,10 @@ def test_spellings(texts, terms):
         (r"2\frac{1}{2}Z^3", 2, "mixed number"),
         ("Z^3^2", 4, "power of a power"),
         ("Z^3 + W*Z^2", 7, "unknown symbol 'W'"),
-        ("Z^3 + exp(Z)", 7, "unknown symbol 'exp'"),
-        ("__import__('os')", 1, "unknown symbol"),
+        ("Z^3 + erf(Z)", 7, "unknown symbol 'erf'"),
+        ("eval('os')", 1, "unknown symbol"),
         ("Z^3 + X*Y", 7, "a term of degree 2"),
         ("Z^3 + mu*Z", 7, "a term of degree 2"),
-        ("Z^5/X", 4, "not a polynomial"),
-        ("Z^-3", 3, "not a polynomial"),
-        ("Z^3.5", 3, "not a polynomial"),
-        ("Z^X", 3, "not a polynomial"),
         ("Z^3/0", 4, "division by zero"),
         ("Z^999999999", 3, "too large"),
         ("Z⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹", 2, "too large"),
@@ -77,8 +73,16 @@ def test_a_message_points_at_the_spot(text, column, problem):
 @pytest.mark.parametrize(
     ("keys", "problem"),
     [
-        ({"alpha": 0}, "alpha must be positive"),
-        ({"d": "-1"}, "d must be positive"),
+        ({"alpha": 0}, "alpha must not be 0"),
+        ({"d": "-1", "vary": "b=0:1"}, "alpha and d must be positive"),
+        ({"f": "Z^5/X"}, "f: not analytic there: a pole"),
+        ({"f": "Z^-3"}, "a pole"),
+        ({"f": "Z^3.5"}, "a branch point"),
+        ({"f": "Z^X"}, "a branch point"),
+        ({"f": "Z^3 + exp(Z)"}, "f: a term of degree 0"),
+        ({"g": "sin(Z)"}, "g: a term of degree 1"),
+        ({"h": "1 - cos(X + Y)"}, "h: a term of degree 2"),
+        ({"f": "a*sin(Z)^3", "vary": "a=0:1"}, "column 3: not a polynomial"),
         ({"c": "Z"}, "c must be a number"),
         ({"b": "Z"}, "b must not depend"),
         ({"b": True}, "b must be a number or a string"),

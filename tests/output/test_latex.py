@@ -7,9 +7,10 @@ import subprocess
 import pytest
 
 from stokes_checker import check
-from stokes_checker.report.theorem import as_data
+from stokes_checker.report.data import as_data
 from stokes_producer.encoding import encode
-from stokes_producer.output.latex import escape, latex_report
+from stokes_producer.output.latex import latex_report
+from stokes_producer.output.tex import escape
 from support import SHIPPED, records, replaced, run, shipped
 
 NAME = "] } \\input{x} $a_b^2$ 50% & ~ #1 é α 中\n\n"
@@ -24,7 +25,7 @@ def test_the_theorem_holds_the_model_the_enclosure_the_digest_and_the_command():
     data = as_data(shipped("general"))
     assert all(bound in text for part in data["theta"].values() for bound in part)
     assert r"$\alpha=\frac{3}{2}$" in text and r"Z^{3} + X\,Z^{2}" in text
-    assert data["sha256"] in text and "stokes check general.cert" in text
+    assert data["sha256"] in text and "stokes-check general.cert" in text
     assert r"In particular, $\Theta\neq0$." in text
 
 

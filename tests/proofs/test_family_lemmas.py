@@ -108,7 +108,7 @@ def test_an_interpolant_over_an_interval():
         (["hi"], -ONE, "each piece runs from left to right"),
         (["Q"], ONE, "piece 1: Lemma I, 1 < Q"),
         (["Q"], lambda Q: 4 * Q, "piece 1: Lemma B: Lemma S"),
-        (["r"], lambda r: r / 2, "piece 1: Lemma B: Lemma S"),
+        (["r"], lambda r: r / 4, "piece 1: Lemma B: Lemma S"),
         (["rho"], fmpq(2**300), "piece 1: the result is of a printable size"),
         (["nodes"], lambda nodes: [*nodes, nodes[0]], "the nodes are distinct"),
         (["nodes", -1, "x"], lambda x: x + fmpq(1, 100), "piece 1: node x ="),

@@ -3,23 +3,27 @@
 Each case also shows that the term is needed: the other terms do not reach the true value.
 """
 
+from functools import partial
+
 import pytest
 from flint import acb, arb, fmpq
 
 from stokes_checker import check
-from stokes_checker.format.certificate import Certificate, SharpProof, Tube
+from stokes_checker.format.certificate import Certificate, Tube
 from stokes_checker.proofs.equation import Equation
 from stokes_checker.proofs.sharp.adjoint import Adjoint
 from stokes_checker.proofs.sharp.ray import Ray
+from stokes_checker.proofs.sharp.record import SharpProof
 from stokes_checker.proofs.sharp.reduced import Reduced
 from stokes_checker.proofs.sharp.series import Approximation
+from stokes_checker.report.progress import silent
 from stokes_producer import read_model
 from stokes_producer.encoding import encode, fixed_point
 from stokes_producer.methods.sharp import formal
 from stokes_producer.methods.sharp.expansions import fit_series
-from stokes_producer.methods.sharp.rays import Route, march
-from stokes_producer.progress import silent
+from stokes_producer.methods.sharp.rays import rates, sparser
 from stokes_producer.series.fitting import crossing_box, fit_tube
+from stokes_producer.series.marching import Route, march
 from support import SHIPPED, hint, reference
 
 EXPONENT = -130
@@ -45,7 +49,11 @@ def prove(name, depth=30, far=55, degree=1000, near=None, eta=None):
         centres = [
             (length, [p._replace(re=p.re[:degree], im=p.im[:degree]) for p in centre])
             for length, centre in march(
-                ray, [d.centre for d in start], Route(lengths, -110), silent
+                ray,
+                partial(rates, sparser(ray.cleared)),
+                [d.centre for d in start],
+                Route(lengths, -110),
+                silent,
             )
         ]
         steps, end = fit_tube(ray, start, centres, arb(2) ** EXPONENT)

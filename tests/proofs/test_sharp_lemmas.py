@@ -177,21 +177,26 @@ def test_bounds_on_a_step(side, larger):
         assert close(defect, coefficient_sum(lambda t, j=j: cleared_defect(j, t), 16) / least, 1e-6)
 
 
-def half(x):
-    return x / 2
+def quarter(x):
+    """More than the slack of a hint."""
+    return x / 4
 
 
 @pytest.mark.parametrize(
     ("path", "value", "reason"),
     [
-        (["near", "r"], half, "the near series: Lemma S"),
-        (["far", "r"], half, "the far series: Lemma S"),
+        (["near", "r"], quarter, "the near series: Lemma S"),
+        (["far", "r"], quarter, "the far series: Lemma S"),
         (["far", "r"], lambda r: r * 4, "tube plus: step 1: component 1: Lemma T, e(0) < R"),
         (["plus", "steps"], lambda steps: steps[1:], "tube plus: the tube starts where Lemma S"),
         (["minus", "steps"], lambda steps: steps[1:], "tube minus: the tube starts where Lemma S"),
-        (["plus", "box", 1, "radius"], half, "tube plus: the crossing box"),
-        (["minus", "box", 0, "radius"], half, "tube minus: the crossing box"),
-        (["minus", "steps", -1, "remainder", 1], half, "tube minus: step 2: component 2: Lemma T"),
+        (["plus", "box", 1, "radius"], quarter, "tube plus: the crossing box"),
+        (["minus", "box", 0, "radius"], quarter, "tube minus: the crossing box"),
+        (
+            ["minus", "steps", -1, "remainder", 1],
+            quarter,
+            "tube minus: step 2: component 2: Lemma T",
+        ),
         (["rho"], fmpq(1, 4), "the near series: the denominator"),
     ],
 )
@@ -234,6 +239,6 @@ def test_the_conclusion_adds_up_its_three_errors():
 
 def test_two_processes_reach_the_same_verdict_and_the_same_refusal():
     assert str(check(small("sharp"), jobs=2)) == str(check(small("sharp")))
-    broken = encode(replaced(records("sharp"), ["proof", "minus", "box", 0, "radius"], half))
+    broken = encode(replaced(records("sharp"), ["proof", "minus", "box", 0, "radius"], quarter))
     with fails("tube minus: the crossing box"):
         check(broken, jobs=2)

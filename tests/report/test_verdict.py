@@ -6,7 +6,8 @@ import pytest
 from flint import fmpq
 
 from stokes_checker import InputError, check
-from stokes_checker.report.theorem import as_json, as_text
+from stokes_checker.report.data import as_json
+from stokes_checker.report.theorem import as_text
 from stokes_producer import produce, read_model
 from stokes_producer.encoding import encode
 from support import SHIPPED, fails, holds, records, replaced, shipped, small

@@ -55,7 +55,8 @@ class Dual(Algebra):
         return self.apply("log")
 
     def power(self, r: Any) -> "Dual":
-        self.value.log()  # A constant may be a root of 0, but a variable has a branch point there.
+        if isinstance(self.value, Number):
+            self.value.log()  # A constant may be a root of 0, but here that is a branch point.
         y = self.value.power(r)
         return self.chain(y, y * self.value.inverse() * r)
 

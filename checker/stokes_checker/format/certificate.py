@@ -1,18 +1,24 @@
-"""What a certificate holds, record for record as in docs/format.md.
+"""The records that all methods share, and their readers, as in docs/format.md.
 
 Everything but the model is a hint. Each `arb` and `acb` in a record is an exact dyadic number.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from flint import arb, fmpq, fmpz_poly
+from flint import acb, arb, fmpz_poly
 
 from ..arithmetic.discs import Disc
 from ..arithmetic.functions import Function
+from ..refusal import InputError
+from . import limits
 from .model import Model
+from .system import System
+from .wire import Reader, array, dyadic, exponent, fields, integer, integers, record, size
 
 FORMAT = "stokes-cert"
-VERSION = 1
+VERSION = 2  # the newest that this checker reads
+
+precision = integer(53, limits.PRECISION)
 
 
 class Polynomial(NamedTuple):
@@ -49,80 +55,29 @@ class Tube(NamedTuple):
     box: list[Disc]
 
 
-class Orbit(NamedTuple):
-    """A tube of the real-time flow, and the t before and after which its last step crosses."""
-
-    tube: Tube
-    before: arb
-    after: arb
-
-
-class PaperProof(NamedTuple):
-    """Orbits from s⁻ = −x + i y_minus, from the segment x + i[y_lower, y_upper], and its ends."""
-
-    precision: int
-    x: arb
-    y_minus: arb
-    y_lower: arb
-    y_upper: arb
-    minus: Orbit
-    plus: Orbit
-    lower: Orbit
-    upper: Orbit
-
-
-class Series(NamedTuple):
-    """ψ̂ = w³χ(Rw), and the radius r of Lemma S."""
-
-    chi: list[Polynomial]
-    r: arb
-
-
-class SharpProof(NamedTuple):
-    """Series for |s| ≥ R and |s| ≥ ρ, the row λ = (1 + tη₁, t²η₂) in t = ρw, and two tubes."""
-
-    precision: int
-    rho: fmpq
-    R: fmpq
-    far: Series
-    near: Series
-    eta: list[Polynomial]
-    plus: Tube
-    minus: Tube
-
-
-class Node(NamedTuple):
-    """A proof for the member of a family at x ∈ [−1, 1]."""
-
-    x: fmpq
-    proof: SharpProof
-
-
-class Piece(NamedTuple):
-    """A range [lo, hi] of the parameter, the hints for Lemma B on |x| ≤ Q, and the nodes."""
-
-    lo: fmpq
-    hi: fmpq
-    Q: fmpq
-    rho: fmpq
-    r: arb
-    nodes: list[Node]
-
-
-class FamilyProof(NamedTuple):
-    """Pieces that cover the range, from left to right."""
-
-    precision: int
-    pieces: list[Piece]
-
-
 class Certificate(NamedTuple):
-    """A model, and the hints for a proof about it."""
+    """A model, and one method's record of hints. That record knows its `method` and `version`."""
 
-    model: Model
-    proof: PaperProof | SharpProof | FamilyProof
+    model: Model | System
+    proof: Any
 
-    @property
-    def method(self) -> str:
-        """The name of the proof's method."""
-        return {PaperProof: "paper", SharpProof: "sharp", FamilyProof: "family"}[type(self.proof)]
+
+def polynomial(value: Any) -> Polynomial:
+    """A polynomial with as many imaginary parts as real ones."""
+    result = Polynomial(**fields(value, exponent=exponent, re=integers, im=integers))
+    if len(result.re) != len(result.im):
+        raise InputError("re and im differ in length")
+    return result
+
+
+def disc(value: Any) -> Disc:
+    """A disc with a positive radius."""
+    parts = fields(value, re=dyadic, im=dyadic, radius=size)
+    return Disc(acb(parts["re"], parts["im"]), parts["radius"])
+
+
+def tube(n: int) -> Reader[Tube]:
+    """A reader for a tube in ℂⁿ with at least one step."""
+    sizes, centre = array(size, n, n), array(polynomial, n, n)
+    step = record(Step, length=size, centre=centre, radius=sizes, remainder=sizes)
+    return record(Tube, steps=array(step, 1, limits.STEPS), box=array(disc, n, n))

@@ -19,6 +19,9 @@ NAME_LENGTH = 200
 TREE_NODES = 20_000  # in all the expressions of a model together
 TREE_DEPTH = 100
 TREE_BITS = 4096  # of a numerator or a denominator in an expression
+UNKNOWNS = 16  # of an inner equation
+FORMAL_TERMS = 1_000  # M
+ROUGH_TERMS = 1_024
 POWER = 1_000  # a whole exponent, in absolute value
 
 
@@ -26,14 +29,3 @@ def bound(what: str, value: int, limit: int) -> None:
     """Refuse a size that is past its limit."""
     if value > limit:
         raise InputError(f"{what} is {value}, past the limit of {limit}")
-
-
-def bound_work(bits: int, polynomials: int, model_size: int, file_bytes: int) -> None:
-    """Refuse a file that asks for more work than its length pays for.
-
-    `bits` is the sum of terms × precision over the file's polynomials, and `model_size` counts
-    the operations on a polynomial that one evaluation of the model takes.
-    """
-    bound("terms × precision, for a file this small,", bits, 2**20 + 2**7 * file_bytes)
-    work = model_size * (bits + 2**15 * polynomials)
-    bound("the work, for a file this small,", work, 2**27 + 2**14 * file_bytes)

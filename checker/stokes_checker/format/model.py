@@ -1,12 +1,14 @@
-"""The model: the exact rational data that a theorem is about."""
+"""A polynomial normal form: the exact rational data that three of the methods are about."""
 
 import re
-from typing import NamedTuple
+from functools import partial
+from typing import Any, NamedTuple
 
 from flint import fmpq
 
 from ..refusal import InputError
 from . import limits
+from .wire import array, fields, integer, optional, rational, record, text
 
 Monomials = dict[tuple[int, int, int, int], fmpq]
 """The non-zero coefficient of each XⁱYʲZᵏaⁿ under the key (i, j, k, n); a is the parameter."""
@@ -91,3 +93,23 @@ def validate_name(name: str) -> None:
             f"the parameter cannot be named {name!r:.20}: use up to 16 ASCII letters and digits,"
             " and no name that the model or a number already uses"
         )
+
+
+def monomials(value: Any) -> Monomials:
+    """A list of terms with distinct powers and non-zero coefficients."""
+    term = partial(fields, powers=array(integer(0, limits.DEGREE), 4, 4), coefficient=rational)
+    terms = array(term, 0, limits.MONOMIALS)(value)
+    result = {tuple(term["powers"]): term["coefficient"] for term in terms}
+    if len(result) != len(terms) or 0 in result.values():
+        raise InputError("a term is repeated or has the coefficient 0")
+    return result
+
+
+def read_normal_form(value: Any, *, family: bool) -> Model:
+    """A valid model from a certificate."""
+    vary = optional(record(Parameter, name=text, lo=rational, hi=rational))
+    readers = dict.fromkeys(("alpha", "c", "d"), rational) | dict.fromkeys("bfgh", monomials)
+    model = validate(record(Model, name=text, vary=vary, **readers)(value))
+    if family != (model.vary is not None):
+        raise InputError("a model has a parameter exactly when the method is family")
+    return model

@@ -67,7 +67,7 @@ def typed(value: Any, kind: type[T]) -> T:
     return value
 
 
-def fields(value: Any, **readers: Reader[Any]) -> dict[str, Any]:
+def fields(value: Any, /, **readers: Reader[Any]) -> dict[str, Any]:
     """A map with exactly the given keys, each read by its reader."""
     for key in typed(value, dict):
         if key not in readers:
@@ -79,6 +79,16 @@ def fields(value: Any, **readers: Reader[Any]) -> dict[str, Any]:
         with at(key):
             result[key] = reader(value[key])
     return result
+
+
+def record(kind: Callable[..., T], **readers: Reader[Any]) -> Reader[T]:
+    """A reader for a map with the fields of `kind`."""
+    return lambda value: kind(**fields(value, **readers))
+
+
+def optional(reader: Reader[T]) -> Reader[T | None]:
+    """A reader that also takes nil."""
+    return lambda value: None if value is None else reader(value)
 
 
 def array(reader: Reader[T], least: int, most: int) -> Reader[list[T]]:
@@ -137,7 +147,7 @@ class Decimal(fmpq):
 
 
 def rational(value: Any, bits: int = limits.RATIONAL_BITS) -> fmpq:
-    """The exact number p/q, written [p, q]. If p and q both end in 0, it was typed as a decimal."""
+    """The exact number p/q, written [p, q]. A decimal has 10 | p, and q a power of 10."""
     p, q = array(big, 2, 2)(value)
     limits.bound("a fraction's size in bits", max(abs(p), q).bit_length(), bits)
     if q <= 0:
@@ -155,3 +165,7 @@ def positive(reader: Reader[Any]) -> Reader[Any]:
         return number
 
     return read
+
+
+size = positive(dyadic)
+height = positive(rational)

@@ -1,7 +1,6 @@
-"""What the two methods for a single model conclude."""
+"""What a method concludes."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import acb, arb
 
@@ -9,17 +8,23 @@ from ..arithmetic.discs import Disc
 
 
 class Conclusion(NamedTuple):
-    """A disc that holds Θ, and enclosures of the quantities on the way, under their JSON keys."""
+    """Whether Θ ≠ 0 is proved, the results under their JSON keys, and what else a report uses."""
 
-    theta: Disc
-    quantities: dict[str, arb | acb]
+    nonzero: bool
+    results: dict[str, Any]
+    details: dict[str, Any]
 
 
-def conclude(theta: Disc, delta_psi: Sequence[Disc], kappa0: Disc, **constants: arb) -> Conclusion:
-    """Gather the results of a proof."""
+def conclude(
+    theta: Disc, discs: dict[str, Disc], results: dict[str, Any], **details: Any
+) -> Conclusion:
+    """Gather the results for one model: a disc that holds Θ, other discs, and other results."""
     theta = theta.exact()
-    discs = {"delta_phi": delta_psi[0], "delta_varphi": delta_psi[1], "kappa0": kappa0}
-    boxes = {key: disc.exact().box() for key, disc in discs.items()}
-    return Conclusion(
-        theta, {**constants, **boxes, "theta": theta.box(), "abs_theta": theta.modulus()}
-    )
+    boxes = {key: disc.exact().box() for key, disc in (discs | {"theta": theta}).items()}
+    results = results | boxes | {"abs_theta": theta.modulus()}
+    return Conclusion(theta.modulus() > 0, results, details | {"disc": theta})
+
+
+def stokes_factor(alpha: arb, nu: acb, rho: arb) -> acb:
+    """s^(−ν) e^(iαs) at s = −iρ, with the principal logarithm, for ρ > 0."""
+    return (alpha * rho - nu * acb(rho.log(), -arb.pi() / 2)).exp()

@@ -8,6 +8,7 @@ from ..arithmetic.discs import I
 from ..arithmetic.guard import product
 from ..arithmetic.polynomials import COMPONENTS, Terms, add, degree_in_w, times
 from ..format.model import Model, Monomials
+from .conclusion import stokes_factor
 
 
 class Equation:
@@ -41,8 +42,7 @@ class Equation:
 
     def stokes_factor(self, rho: arb) -> acb:
         """s^(−ν₁) e^(iαs) at s = −iρ, with the principal logarithm, for ρ > 0."""
-        log_s = acb(rho.log(), -arb.pi() / 2)
-        return (self.alpha * rho - self.nu[0] * log_s).exp()
+        return stokes_factor(self.alpha, self.nu[0], rho)
 
 
 def inner(monomials: Monomials, parameter: acb) -> Terms:

@@ -1,14 +1,22 @@
 """Checking files one after another, with a report and an exit code for each."""
 
+import glob
+import io
 import json
 import os
 import sys
 from collections.abc import Callable, Sequence
 
+import flint
+
 from ..refusal import InputError, StokesError
 from ..verdict import Verdict
-from .theorem import as_json, as_text, printable
+from .data import as_json
+from .formulas import printable
+from .progress import terminal_bar
+from .theorem import as_text
 
+VERSION = "0.2.0"
 INTERNAL_ERROR = 3
 BROKEN_PIPE = 141  # as a shell reports it
 
@@ -23,19 +31,36 @@ def explain(error: Exception) -> tuple[int, str]:
 def say(text: str, *, error: bool = False) -> None:
     """Print a result or an error, with escapes for what the stream cannot encode."""
     stream = sys.stderr if error else sys.stdout
+    if stream is None and error:
+        return
+    if stream is None:
+        raise InputError("cannot print the result: standard output is closed")
     encoding = stream.encoding or "utf-8"
     try:
         print(text.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
     except OSError as failure:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # Nothing more can be shown.
-        if isinstance(failure, BrokenPipeError):
+        if isinstance(failure, BrokenPipeError) and not error:
             raise SystemExit(BROKEN_PIPE) from None
-        raise InputError(f"cannot print the result: {failure.strerror}") from None
+        if not error:
+            raise InputError(f"cannot print the result: {failure.strerror}") from None
 
 
-def text_report(path: str, verdict: Verdict) -> str:
+def tolerate_encodings() -> None:
+    """Let help pages through a stream that cannot encode their symbols."""
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def versions() -> str:
+    """The versions that a verdict depends on."""
+    return f"stokes-cert {VERSION}, python-flint {flint.__version__}"
+
+
+def text_report(path: str, verdict: Verdict, digits: int | None = None) -> str:
     """The name of a verified file, and its theorem."""
-    return f"{printable(path)}: verified\n{as_text(verdict)}"
+    return f"{printable(path)}: verified\n{as_text(verdict, digits)}"
 
 
 def json_report(path: str, verdict: Verdict) -> str:
@@ -43,14 +68,23 @@ def json_report(path: str, verdict: Verdict) -> str:
     return json.dumps({"file": path} | as_json(verdict))
 
 
+def expanded(paths: Sequence[str]) -> list[str]:
+    """The paths, with `*.cert` expanded where the shell has not done it, as on Windows."""
+    found = [[] if os.path.exists(path) else sorted(glob.glob(path)) for path in paths]
+    return [x for path, matches in zip(paths, found, strict=True) for x in matches or [path]]
+
+
 def check_files(
     paths: Sequence[str], check: Callable[[str], Verdict], report: Callable[[str, Verdict], str]
 ) -> int:
     """Report on every file. Return 0 if all are verified, or else the highest exit code."""
     worst = 0
-    for path in paths:
+    for number, path in enumerate(paths := expanded(paths)):
         try:
-            say(report(path, check(path)))
+            with terminal_bar() as progress:
+                progress("checking", number, len(paths))
+                verdict = check(path)
+            say(report(path, verdict))
         except Exception as error:
             code, reason = explain(error)
             worst = max(worst, code)

@@ -1,8 +1,11 @@
 """Decimal strings for balls and fractions, rounded in a stated direction."""
 
+from decimal import MAX_PREC, ROUND_CEILING, ROUND_FLOOR, Context, Decimal, localcontext
+
 from flint import arb, ctx, fmpq, fmpz
 
 FINEST_PLACE = -40_000
+EXACTLY = Context(prec=MAX_PREC)
 
 
 def interval(x: arb, digits: int | None = None) -> list[str]:
@@ -44,3 +47,31 @@ def decimal(n: fmpz, place: int) -> str:
     if point <= 0:
         return f"{sign}0.{'0' * -point}{digits}"
     return f"{sign}{digits[:point].ljust(point, '0')}.{digits[point:]}".rstrip(".")
+
+
+def written(x: Decimal) -> str:
+    """A decimal number in the form of `decimal`."""
+    sign, digits, place = x.as_tuple()
+    return decimal((-1) ** sign * fmpz("".join(map(str, digits))), int(place))
+
+
+def shortened(ends: list[str], digits: int | None, inward: bool = False) -> list[str]:
+    """An interval with at most `digits` digits at each end. Rounded inward, it may be empty."""
+    modes = (ROUND_CEILING, ROUND_FLOOR) if inward else (ROUND_FLOOR, ROUND_CEILING)
+    contexts = [Context(digits or MAX_PREC, mode) for mode in modes]
+    lo, hi = (c.create_decimal(end) for c, end in zip(contexts, ends, strict=True))
+    return [written(lo), written(hi)] if lo <= hi else []
+
+
+def plain(re: list[str], im: list[str] | None = None, digits: int | None = None) -> str:
+    """A short decimal number, and a bound on its distance from every point of a box."""
+    box = [[Decimal(end) for end in part] for part in (re, im or ["0", "0"])]
+    with localcontext(EXACTLY):
+        width, size = max(hi - lo for lo, hi in box), max(abs(end) for x in box for end in x)
+        places = [width.adjusted()] * bool(width) + [size.adjusted() + 1 - (digits or 40_000)]
+        unit = Decimal(1).scaleb(max(places))
+        x, y = (((lo + hi) * Decimal("0.5")).quantize(unit) for lo, hi in box)
+        error = sum(max(hi - c, c - lo) for (lo, hi), c in zip(box, (x, y), strict=True))
+    text = f"{written(x)} + {written(y)} i".replace("+ -", "- ") if x else f"{written(y)} i"
+    text = text if y else written(x)
+    return text + (f" ± {written(Context(1, ROUND_CEILING).plus(error))}" if error else "")

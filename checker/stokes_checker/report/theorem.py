@@ -1,123 +1,164 @@
-"""A verdict as JSON data, and as the text of a theorem. The text is made from the data."""
+"""The text of a theorem, which stands alone. It is made from the verdict's data."""
 
-from fractions import Fraction
+import textwrap
 from typing import Any
 
-from flint import acb, arb, fmpq
+from flint import arb, fmpq
 
-from ..format.model import Model, Monomials
+from ..format.model import Model
+from ..format.normal_form import model_trees
+from ..format.system import System
+from ..format.wire import Decimal
 from ..verdict import Verdict
-from .decimals import interval, leading_place, rounded
+from .data import RANGES, as_data
+from .decimals import interval, plain, shortened
+from .formulas import formula, number
 
-LABELS = {"rho_star": "ρ*", "delta_phi": "Δφ", "delta_varphi": "Δϕ", "kappa0": "κ₀"}
-LABELS |= {"theta": "Θ", "abs_theta": "|Θ|"}
-CONSTANTS = {"rho_min": "ρ_min", "M0": "M₀", "L": "L", "A1": "A₁", "A2": "A₂", "A": "A"}
-MEANING_OF_CONSTANTS = {
-    "paper": "ψ^± exist for Im s ≤ −ρ_min. The other constants are the proof's, at the least ρ*:",
-    "sharp": "For this certificate's series at R = ρ*, the constants of Lemmas S and C are",
+CONSTANT_DIGITS = 20  # of the system's own constants, and of an enclosed point
+ENCLOSURES = {"theta": "Θ", "abs_theta": "|Θ|"}
+OF_THE_PROOF = {"rho_star": "ρ*", "delta_phi": "Δφ", "delta_varphi": "Δϕ", "kappa0": "κ₀"}
+OF_THE_PROOF |= {
+    "rho_min": "ρ_min",
+    "M0": "M₀",
+    "L": "L",
+    "K": "K",
+    "A1": "A₁",
+    "A2": "A₂",
+    "A": "A",
 }
-RANGES = {"nonzero_on": "Θ ≠ 0 on", "zeros": "Θ has a zero in", "undecided": "undecided on"}
+UNFOLDING = """\
+    x' = −d x z + (α/δ + c z) y + δ⁻² f(δx, δy, δz)
+    y' = −(α/δ + c z) x − d y z + δ⁻² g(δx, δy, δz)
+    z' = −1 + b (x² + y²) + z²  + δ⁻² h(δx, δy, δz)"""
+DEFINITIONS = {
+    "normal form": """Its Stokes constant Θ is the limit of {s}^(−d−iσ) e^(iα{s}) Δφ as {s} → −i∞,
+        where σ is c minus α times the coefficient of Z³ in h, and Δφ is the difference in X + iY,
+        at Z = −1/{s}, between the two invariant curves of the system for (X, Y, Z) = δ(x, y, z) at
+        δ = 0 that reach the origin as Re {s} → +∞ and as Re {s} → −∞.""",
+    "field": """Its Stokes constant Θ is the limit of 2 {s}^(−{d}−i{σ}) e^(i{α}{s}) Δ{x} as
+        {s} → −i∞, where the eigenvalues are 0 and ±i{α}, the linear coordinate {Z} along the kernel
+        has {Z}' = {Z}² + …, and Δ{x} is the difference in {x}, at {Z} = −1/{s}, between the two
+        centre manifolds that reach the point as Re {s} → +∞ and as Re {s} → −∞.""",
+    "inner": """Its Stokes constant Θ is the limit of s^(−{ν}) e^(i{α}s) ({x}⁺ − {x}⁻) as s → −i∞,
+        where the solutions marked + and − are asymptotic to the formal power series in w along
+        horizontal rays, as Re s → +∞ and as Re s → −∞.""",
+}
+SYSTEM = {
+    "field": "Constants of the system ({b} multiplies |{φ}|² in {Z}', if {φ} moves {x} by Re {φ}):",
+    "inner": "Constants of the system:",
+}
 
 
-def printable(text: str) -> str:
-    """Text from a stranger, with line breaks and control characters shown as escapes."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+def symbols(model: Model | System) -> dict[str, str]:
+    """The theorem's own symbols. One that the model uses as a name is marked with °."""
+    if isinstance(model, Model):
+        return {"s": "s°" if model.vary and model.vary.name == "s" else "s"}
+    taken = {*model.parameters, *model.let, *model.equations}
+    spelled = {"α": "alpha", "σ": "sigma", "ν": "nu", "φ": "phi"}
+    own = {x: x + "°" * bool({x, spelled.get(x)} & taken) for x in "sdbZασνφKA"}
+    return own | {"x": model.along or next(iter(model.equations))}
 
 
-def formula(monomials: Monomials, parameter: str) -> str:
-    """A polynomial in the syntax of a model file."""
-    text = ""
-    for i, j, k, n in sorted(monomials, key=lambda key: (sum(key[:3]), key)):
-        coefficient = monomials[i, j, k, n]
-        powers = zip((parameter, "X", "Y", "Z"), (n, i, j, k), strict=True)
-        factors = [name + f"^{power}" * (power > 1) for name, power in powers if power]
-        if abs(coefficient) != 1 or not factors:
-            factors.insert(0, str(abs(coefficient)))
-        text += (" - " if coefficient < 0 else " + ") + "*".join(factors)
-    return "-" + text[3:] if text.startswith(" - ") else text[3:] or "0"
+def kind(model: Model | System) -> str:
+    """Which of the three kinds a model is."""
+    return "normal form" if isinstance(model, Model) else "field" if model.point else "inner"
 
 
-def model_data(model: Model) -> dict[str, str]:
-    """The model, with the keys and the syntax of a model file."""
-    data = {"name": model.name}
-    for key in ("alpha", "b", "c", "d", "f", "g", "h"):
-        value = getattr(model, key)
-        parameter = model.vary.name if model.vary else ""
-        data[key] = formula(value, parameter) if isinstance(value, dict) else str(value)
-    return data | ({"vary": "{}={}:{}".format(*model.vary)} if model.vary else {})
+def value(x: fmpq | arb, digits: int | None) -> str:
+    """An exact value as it is, or a decimal with its error."""
+    return (
+        number(x) if isinstance(x, fmpq) else plain(interval(x), digits=digits or CONSTANT_DIGITS)
+    )
 
 
-def as_data(verdict: Verdict) -> dict[str, Any]:
-    """The JSON object. All is rounded outward, except `nonzero_on`, which is rounded inward."""
-    data: dict[str, Any] = {"verified": True, "method": verdict.method}
-    data |= {"model": model_data(verdict.model), "sha256": verdict.sha256}
-    data["nonzero"] = verdict.nonzero
-    for key, value in verdict.results.items():
-        if isinstance(value, acb):
-            data[key] = {"re": interval(value.real), "im": interval(value.imag)}
-        elif isinstance(value, arb):
-            data[key] = interval(value, 12 if key in CONSTANTS else None)
-        elif isinstance(value, fmpq):
-            data[key] = str(value)
-        else:
-            place, inward = place_of_ranges(verdict), key == "nonzero_on"
-            data[key] = [
-                [rounded(lo, place, up=inward), rounded(hi, place, up=not inward)]
-                for lo, hi in value
-            ]
-    return data
+def setting(verdict: Verdict, digits: int | None) -> list[str]:
+    """The equations and the point."""
+    model, start = verdict.model, f"Theorem ({verdict.method} method). Consider the"
+    if isinstance(model, Model):
+        keys = {key: formula(tree) for key, tree in model_trees(model).items()}
+        lines = [f"{start} unfolding", UNFOLDING, "with"]
+        lines.append("    α = {alpha}, b = {b}, c = {c}, d = {d}".format(**keys))
+        return lines + [f"    {key} = {keys[key]}" for key in "fgh"]
+
+    def given(table: dict[str, Any]) -> list[str]:
+        return [f"    {x} = {formula(tree)}" for x, tree in table.items() if tree is not None]
+
+    lines = [f"{start} vector field" if model.point else f"{start} inner equation, with w = 1/s,"]
+    for x, tree in model.equations.items():
+        left = f"{x}'" if model.point else f"{'s ' * (x in model.slow)}d{x}/ds"
+        lines.append(f"    {left} = {formula(tree)}")
+    if definitions := given(model.let) + given(model.parameters):
+        lines += ["where, exactly,", *definitions]
+    if model.unknowns:
+        lines.append("There is a Hopf-zero point in the box")
+        lines += [f"    {x} = {value(verdict.point[x], digits)}" for x in model.unknowns]
+    if exact := given(model.point):
+        lines += ["with, exactly," if model.unknowns else "It has a Hopf-zero point at", *exact]
+    return lines
 
 
-def as_json(verdict: Verdict) -> dict[str, Any]:
-    """`as_data`, with lists that cover a family's range even if an end of it is no decimal.
-    Rounding `nonzero_on` inward leaves a sliver at such an end, which is listed as undecided."""
-    data = as_data(verdict)
-    for lo, hi in verdict.results.get("nonzero_on", []):
-        for end in {lo, hi} & {verdict.pieces[0].lo, verdict.pieces[-1].hi}:
-            below, above = (rounded(end, place_of_ranges(verdict), up=up) for up in (False, True))
-            data["undecided"] += [[below, above]] if below != above else []
-    data.get("undecided", []).sort(key=lambda part: Fraction(part[0]))
-    return data
+def conditions(verdict: Verdict) -> list[str]:
+    """What the user asked to be shown, which holds."""
+    model, nonzero, box = (verdict.conditions[key] for key in ("model", "nonzero", "within"))
+    guesses = ", ".join(getattr(model, "unknowns", []))
+    lines = ["the model is the one given" + f" (its guesses, {guesses}, aside)" * bool(guesses)]
+    lines = lines * (model is not None) + ["Θ ≠ 0"] * bool(nonzero)
+    return lines + (["Θ lies in [{}, {}] + [{}, {}] i".format(*map(number, box))] if box else [])
 
 
-def place_of_ranges(verdict: Verdict) -> int:
-    """A decimal place well below the length of each of a family's intervals, and fine enough to
-    show the ends of the range exactly if they are decimals."""
-    lengths = [hi - lo for key in RANGES for lo, hi in verdict.results[key]]
-    ends = verdict.pieces[0].lo, verdict.pieces[-1].hi
-    places = [leading_place(arb(length).mid()) - 3 for length in lengths]
-    return min(-12, *places, *(-end.q.bit_length() for end in ends))
+def as_text(verdict: Verdict, digits: int | None = None) -> str:
+    """The theorem, for a terminal, with at most `digits` digits in a number."""
+    data, own, model = as_data(verdict), symbols(verdict.model), verdict.model
 
-
-def as_text(verdict: Verdict) -> str:
-    """The theorem, for a terminal."""
-    data = as_data(verdict)
-    model = data["model"]
-
-    def show(value: Any) -> str:
-        if isinstance(value, dict):
-            return f"{show(value['re'])}\n{'':10}+ {show(value['im'])} i"
-        return f"[{value[0]}, {value[1]}]"
+    def show(x: list[str], inward: bool = False) -> str:
+        return "[{}, {}]".format(*shortened(x, digits, inward))
 
     def table(labels: dict[str, str]) -> list[str]:
-        return [f"    {labels[key]:5} ∈ {show(data[key])}" for key in labels if key in data]
+        return [f"    {own.get(x, x):5} {row(key)}" for key, x in labels.items() if key in data]
 
-    label = repr(model["name"])  # Quoted, and too short to wrap into a line of its own.
-    lines = [f"Label: {label[:32]}{'…' * (len(label) > 32)}"] if model["name"] else []
-    lines.append(f"Theorem ({verdict.method} method). For the unfolding with")
-    lines.append("    α = {alpha}, b = {b}, c = {c}, d = {d}".format(**model))
-    lines += [f"    {key} = {model[key]}" for key in "fgh"]
-    if vary := verdict.model.vary:
-        lines.append(f"as {vary.name} runs over [{vary.lo}, {vary.hi}]:")
-        lines += [f"    {says} {show(part)}" for key, says in RANGES.items() for part in data[key]]
-        lines += [f"and at {vary.name} = {data['at']}:"] if "at" in data else []
+    def row(key: str) -> str:
+        if isinstance(data[key], dict):
+            return f"∈ {show(data[key]['re'])}\n{'':10}+ {show(data[key]['im'])} i"
+        exact = verdict.details.get(key)
+        return f"∈ {show(data[key])}" if exact is None else f"= {height(exact)}"
+
+    label = repr(model.name)  # Quoted, and too short to wrap into a line of its own.
+    lines = [f"Label: {label[:32]}{'…' * (len(label) > 32)}"] if model.name else []
+    lines += setting(verdict, digits)
+    lines += textwrap.wrap(" ".join(DEFINITIONS[kind(model)].format(**own).split()), 96)
+    if vary := getattr(model, "vary", None):
+        lines.append(f"Then, as {vary.name} runs over [{number(vary.lo)}, {number(vary.hi)}],")
+        lines.append(f"    |Θ| stays in {show(interval(verdict.details['magnitude'], 4))}")
+        for key, says in RANGES.items():
+            parts = [x for x in data[key] if key != "nonzero_on" or shortened(x, digits, True)]
+            lines += [f"    {says} {show(part, key == 'nonzero_on')}" for part in parts]
+        lines += [f"and at {vary.name} = {number(verdict.at)}:"] if "at" in data else []
     else:
-        lines.append("there is a height ρ* such that, with Δψ = (Δφ, Δϕ) and κ₀ taken at s = −iρ*,")
-    lines += table(LABELS)
+        lines.append("Then")
+    if "theta" in data:
+        lines.append(f"    Θ = {plain(data['theta']['re'], data['theta']['im'], digits)}")
     if verdict.nonzero:
         lines.append("Θ ≠ 0 is proved" + (" on the whole range." if vary else "."))
     elif not vary:
         lines.append("Θ ≠ 0 undecided: the enclosure holds 0.")
+    lines += [f"As required, {claim}." for claim in conditions(verdict)]
+    lines += ["Enclosures:", *table(ENCLOSURES)] if "theta" in data else []
+    if constants := own_constants(verdict, digits):
+        lines += [SYSTEM[kind(model)].format(**own), *(f"    {x:5} = {y}" for x, y in constants)]
     if not vary:
-        lines += [MEANING_OF_CONSTANTS[verdict.method], *table(CONSTANTS)]
+        lines.append("Constants of this proof (κ₀ is the expression for Θ at the height ρ*):")
+        lines += table(OF_THE_PROOF)
     return "\n".join([*lines, f"SHA-256: {verdict.sha256}"])
+
+
+def height(x: fmpq) -> str:
+    """An exact height, as a decimal if it is one."""
+    return number(Decimal(x) if 10 ** x.q.bit_length() % x.q == 0 else x)
+
+
+def own_constants(verdict: Verdict, digits: int | None) -> list[tuple[str, str]]:
+    """α, d, σ and b for a vector field, or α and ν for an inner equation, each with its value."""
+    own, exact = symbols(verdict.model), verdict.details.get("exact", {})
+    names = {"alpha": "{α}", "d": "{d}", "sigma": "{σ}", "b": "{b}"}
+    names |= {} if "b" in exact else {"d": "Re {ν}", "sigma": "Im {ν}"}
+    return [(names[key].format(**own), value(x, digits)) for key, x in exact.items()]

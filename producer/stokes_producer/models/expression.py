@@ -1,25 +1,27 @@
-"""Polynomials as people type them, parsed to exact rational terms. Nothing is evaluated as code."""
+"""The one parser of expressions, for every kind of model. Nothing is evaluated as code."""
 
 import re
+import unicodedata
+from collections.abc import Callable, Mapping
 from typing import NamedTuple, NoReturn
 
 from flint import fmpq, fmpz
 
 from stokes_checker import InputError
+from stokes_checker.arithmetic.algebra import FUNCTIONS
 from stokes_checker.format import limits
+from stokes_checker.format.trees import Tree
+from stokes_checker.format.wire import Decimal
 
-Powers = tuple[int, ...]
-Expansion = dict[Powers, fmpq]
-"""The non-zero coefficient of each product of powers of X, Y, Z, the parameter and mu."""
-
-ONE: Powers = (0, 0, 0, 0, 0)
-PARAMETER, MU = 3, 4
-MAX_LENGTH, MAX_DEPTH, MAX_PRODUCTS = 400_000, 50, 400_000
+MAX_LENGTH, MAX_BRACKETS = 400_000, 50
+MAX_DIGITS = limits.TREE_BITS * 3 // 10
 
 SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+DIGITS = "[0-9]+(?:_[0-9]+)*"
+LETTER = r"[^\W\d_⁰¹²³⁴⁵⁶⁷⁸⁹]"
 TOKENS = {
     "space": r"[\s$\u200b]+|\\[,;! ]|\\left(?=[(\[])|\\right(?=[)\]])",
-    "number": r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?",
+    "number": rf"(?:{DIGITS}\.?(?:{DIGITS})?|\.{DIGITS})(?:[eE][-+−]?{DIGITS})?",
     "superscript": r"[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+",
     "^": r"\^|\*\*",
     "*": r"[*·⋅×∗]|\\cdot|\\times",
@@ -29,11 +31,63 @@ TOKENS = {
     "open": r"[(\[{]",
     "close": r"[)\]}]",
     "frac": r"\\[dt]?frac",
+    "comma": ",",
 }
 PATTERNS = {kind: re.compile(pattern) for kind, pattern in TOKENS.items()}
-SYMBOLS = {"X": 0, "x": 0, "Y": 1, "y": 1, "Z": 2, "z": 2}
-SYMBOLS |= dict.fromkeys(("mu", "Mu", "MU", "\\mu", "μ", "µ"), MU)
+WORD = re.compile(rf"\\?{LETTER}(?:{LETTER}|[0-9_])*")
 BRACKETS = {"(": ")", "[": "]", "{": "}"}
+GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho"
+GREEK += " varsigma sigma tau upsilon phi chi psi omega"
+GREEK_LETTERS = {name: chr(0x3B1 + n) for n, name in enumerate(GREEK.split())}
+ADVICE = {
+    "e": "write exp(x) for eˣ",
+    "i": "a vector field is real, so it has no complex constant",
+    "t": "the equations must not depend on time",
+    "abs": "it is not analytic",
+}
+
+
+class Node(NamedTuple):
+    """A number, a name or an operator with its branches, and its place in the text."""
+
+    head: fmpq | str
+    position: int
+    branches: tuple["Node", ...] = ()
+
+    def tree(self, depth: int = 1) -> Tree:
+        """The checker's form, without positions."""
+        limits.bound("the depth of an expression", depth, limits.TREE_DEPTH)
+        if not self.branches:
+            return self.head
+        return self.head, *(branch.tree(depth + 1) for branch in self.branches)
+
+
+class Macro(NamedTuple):
+    """A function of this many arguments, and what makes its node from its place and theirs."""
+
+    arguments: int
+    build: Callable[..., Node]
+
+
+def builtin(name: str) -> Macro:
+    """One of the checker's functions."""
+    return Macro(1, lambda position, x: Node(name, position, (x,)))
+
+
+BUILTINS = {name: builtin(name) for name in FUNCTIONS}
+BUILTINS |= {"ln": BUILTINS["log"], "arctan": BUILTINS["atan"]}
+
+
+class Language(NamedTuple):
+    """What the words of a text mean. A name wins over a function, and over pi."""
+
+    names: Mapping[str, str]  # each spelling, with the name that it stands for
+    functions: Mapping[str, Macro] = BUILTINS
+    advice: Mapping[str, str] = ADVICE  # on words that are not allowed
+    joined: bool = False  # XYZ is a product
+    program: bool = False  # as XPPAUT and CAPD read: every product has its *, and a^b^c is (a^b)^c
+    any_case: bool = False
+    definitions: frozenset[str] = frozenset()  # names that a bracket would make look like functions
 
 
 class Token(NamedTuple):
@@ -44,27 +98,31 @@ class Token(NamedTuple):
     position: int
 
 
-class PointedError(InputError):
-    """An error whose message shows the text on a line of its own, with a caret under the spot."""
-
-
 def point_at(key: str, text: str, position: int, problem: str) -> NoReturn:
-    """Raise an error that shows the spot."""
+    """Raise an error that shows the text on a line of its own, with a caret under the spot."""
     start = max(0, position - 40)
     shown = "".join(c if c.isprintable() else " " for c in text[start : position + 30])
     caret = " " * (position - start) + "^"
-    raise PointedError(f"{key}, column {position + 1}: {problem}\n    {shown}\n    {caret}")
+    raise InputError(f"{key}, column {position + 1}: {problem}\n    {shown}\n    {caret}")
+
+
+def normalised(text: str) -> str:
+    """Text in which each letter has one code, and the micro sign is μ."""
+    return unicodedata.normalize("NFC", text).replace("µ", "μ")
 
 
 class Parser:
     """Recursive descent over sum → product → signed → power → atom."""
 
-    def __init__(self, key: str, text: str, parameter: str | None = None) -> None:
-        self.key, self.text = key, text
-        self.symbols = SYMBOLS | ({parameter: PARAMETER} if parameter else {})
-        self.depth = self.products = self.index = 0
-        self.origin: dict[Powers, int] = {}  # where each term of the outermost sum first appears
+    def __init__(self, key: str, text: str, language: Language) -> None:
         limits.bound(f"the length of {key}", len(text), MAX_LENGTH)
+        if re.fullmatch(r"\s*0(x[0-9a-fA-F]+|o[0-7]+|b[01]+)(_[0-9a-fA-F]+)*\s*", text):
+            text = whole_number(key, text)  # as TOML reads it without quotes
+        self.key, self.text, self.language = key, normalised(text), language
+        self.depth = self.index = 0
+        words = sorted([*language.names, *language.functions, "pi", "π"], key=len, reverse=True)
+        joined = r"\\?(?:{})".format("|".join(map(re.escape, words))) if language.joined else ""
+        self.word = re.compile(joined) if joined else WORD
         self.tokens = self.tokenise()
 
     def fail(self, position: int, problem: str) -> NoReturn:
@@ -73,31 +131,44 @@ class Parser:
 
     def tokenise(self) -> list[Token]:
         """The tokens, with one of the kind `end` after them."""
-        names = sorted(self.symbols, key=len, reverse=True)
-        patterns = PATTERNS | {"symbol": re.compile("|".join(map(re.escape, names)))}
         tokens, position = [], 0
         while position < len(self.text):
-            for kind, pattern in patterns.items():
+            for kind, pattern in (*PATTERNS.items(), ("word", self.word)):
                 if match := pattern.match(self.text, position):
-                    tokens += [Token(kind, match[0], position)] if kind != "space" else []
+                    token = Token(kind, match[0], position)
+                    tokens += [self.meaning(token) if kind == "word" else token] * (kind != "space")
                     position = match.end()
                     break
             else:
-                self.refuse_character(position)
+                words = (word for word in WORD.finditer(self.text) if position < word.end())
+                if (word := next(words, None)) and word.start() <= position:
+                    self.refuse_word(word[0], word.start())
+                self.fail(position, f"unexpected character {self.text[position]!r}")
         return [*tokens, Token("end", "", position)]
 
-    def refuse_character(self, position: int) -> NoReturn:
-        """Say what is wrong with text that is no token."""
-        if self.text[position] == ",":
-            self.fail(position, "a comma is ambiguous; write decimals with a point, as in 0.5")
-        for word in re.finditer(r"\\?[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]+", self.text):
-            if word.start() <= position < word.end():
-                self.fail(
-                    word.start(),
-                    f"unknown symbol {word[0][:30]!r}; a model is a polynomial in X, Y, Z"
-                    " (a parameter needs --vary)",
-                )
-        self.fail(position, f"unexpected character {self.text[position]!r}")
+    def meaning(self, token: Token) -> Token:
+        """A word, as a name or a function."""
+        names, word = self.language.names, token.text.removeprefix("\\")
+        word = word.lower() if self.language.any_case else word
+        if word not in names and token.text.startswith("\\") and GREEK_LETTERS.get(word) in names:
+            word = GREEK_LETTERS[word]
+        if word in names:
+            return Token("name", names[word], token.position)
+        if word in self.language.functions:
+            return Token("function", word, token.position)
+        if word not in ("pi", "π") or "pi" in names:
+            self.refuse_word(token.text, token.position)
+        return Token("name", "pi", token.position)
+
+    def refuse_word(self, word: str, position: int) -> NoReturn:
+        """Say why a word has no meaning."""
+        names = list(dict.fromkeys(self.language.names.values()))
+        known = f"the names here are {', '.join(names[:12])}" if names else "a number is expected"
+        known += " (a parameter needs [parameters] or --vary)" * self.language.joined
+        advice = self.language.advice.get(word.lower() if self.language.any_case else word)
+        if advice is None and len(word) > 1 and all(c in self.language.names for c in word):
+            advice = f"for a product write {'*'.join(word[:30])}"
+        self.fail(position, f"unknown symbol {word[:30]!r}; {advice or known}")
 
     @property
     def next(self) -> Token:
@@ -109,155 +180,163 @@ class Parser:
         self.index += 1
         return self.tokens[self.index - 1]
 
-    def parse(self) -> Expansion:
-        """The whole text, multiplied out."""
+    def parse(self) -> Node:
+        """The whole text."""
         result = self.sum()
+        self.refuse_comma()
         if self.next.kind != "end":
             self.fail(self.next.position, f"unexpected {self.next.text!r}")
         return result
 
-    def sum(self) -> Expansion:
-        """Products, added up. Each one reads its own sign."""
-        total: Expansion = {}
-        while True:
-            position = self.tokens[self.index + (self.next.kind in ("+", "-"))].position
-            for powers, coefficient in self.product().items():
-                self.accumulate(total, powers, coefficient, position)
-                if self.depth == 0:
-                    self.origin.setdefault(powers, position)
-            if self.next.kind not in ("+", "-"):
-                return total
+    def refuse_comma(self) -> None:
+        """Refuse a comma that separates no arguments."""
+        if self.next.kind == "comma":
+            problem = "a comma is ambiguous; write decimals with a point, as in 0.5"
+            self.fail(self.next.position, problem)
 
-    def product(self) -> Expansion:
+    def sum(self) -> Node:
+        """Products, each with its own sign."""
+        terms = [self.signed(self.product)]
+        while self.next.kind in ("+", "-"):
+            terms.append(self.signed(self.product))
+        return terms[0] if len(terms) == 1 else Node("+", terms[0].position, tuple(terms))
+
+    def signed(self, operand: Callable[[], Node]) -> Node:
+        """An operand with any signs before it."""
+        negative = False
+        while self.next.kind in ("+", "-"):
+            negative ^= self.take().kind == "-"
+        node = operand()
+        return Node("-", node.position, (node,)) if negative else node
+
+    def product(self) -> Node:
         """Factors joined by *, / or nothing."""
-        result, divided = self.signed(), False
+        start, factors, divided = self.next.position, [self.power()], False
+
+        def so_far() -> Node:
+            return factors[0] if len(factors) == 1 else Node("*", start, tuple(factors))
+
         while True:
             token = self.next
             if token.kind in ("*", "/"):
                 self.take()
-                factor, divided = self.signed(), token.kind == "/"
+                factor, divided = self.signed(self.power), token.kind == "/"
                 if divided:
-                    factor = self.reciprocal(factor, token.position)
+                    factors = [quotient(so_far(), factor._replace(position=token.position))]
+                else:
+                    factors.append(factor)
             elif token.kind == "number":
                 self.fail(token.position, "a number here is ambiguous; put * or ^ before it")
-            elif token.kind in ("symbol", "open", "frac"):
-                if divided:
-                    self.fail(token.position, "this is ambiguous after /; write (1/2)*X or X/2")
-                if token.kind == "frac" and self.tokens[self.index - 1].kind == "number":
-                    self.fail(token.position, "this may be a mixed number; put * or + before it")
-                factor = self.power()
+            elif token.kind in ("name", "function", "open", "frac"):
+                self.refuse_ambiguous_product(divided)
+                factors.append(self.power())
             else:
-                return result
-            result = self.multiply(result, factor, token.position)
+                return so_far()
 
-    def sign(self) -> int:
-        """The product of any signs that come next."""
-        sign = 1
-        while self.next.kind in ("+", "-"):
-            sign *= -1 if self.take().kind == "-" else 1
-        return sign
+    def refuse_ambiguous_product(self, divided: bool) -> None:
+        """Refuse a factor with no * before it, if it could be read as something else."""
+        before, token = self.tokens[self.index - 1], self.next
+        inside = [t for t in self.tokens[self.index + 1 : self.index + 4] if t.kind not in "+-"]
+        lone = inside[0] if len(inside) > 1 and inside[1].kind == "close" else token
+        problem = None
+        if self.language.program:
+            problem = "an operator is missing here"
+        elif divided:
+            problem = "this is ambiguous after /; write (1/2)*X or X/2"
+        elif token.kind == "frac" and before.kind == "number":
+            problem = "this may be a mixed number; put * or + before it"
+        elif token.kind == "open" and before.kind == "number" and lone.kind == "number":
+            problem = "this may be a repeating decimal or an uncertainty; put * before it"
+        elif token.kind == "open" and before.kind == "name":
+            if lone.kind == "number" or (token.text == "[" and not self.language.joined):
+                problem = "this may be an index; for a product, put * before it"
+            elif before.text in self.language.definitions or (
+                lone.kind == "name" and not self.language.joined
+            ):
+                problem = f"{before.text} is no function; for a product, put * before this"
+        if problem:
+            self.fail(token.position, problem)
 
-    def signed(self) -> Expansion:
-        """A power with signs before it."""
-        sign = self.sign()
-        return {powers: sign * coefficient for powers, coefficient in self.power().items()}
+    def power(self) -> Node:
+        """An atom, with or without an exponent."""
+        base, count = self.atom(), 0
+        while self.next.kind in ("^", "superscript"):
+            if count and not self.language.program:
+                self.fail(self.next.position, "a power of a power is ambiguous; use brackets")
+            token, count = self.take(), count + 1
+            if token.kind == "superscript":
+                digits = token.text.translate(SUPERSCRIPTS)
+                exponent = self.number(token._replace(text=digits.lstrip("+-")))
+                exponent = Node("-", token.position, (exponent,)) if "-" in digits else exponent
+            else:
+                position = self.next.position
+                exponent = self.signed(self.atom)._replace(position=position)
+            base = Node("^", base.position, (base, exponent))
+        return base
 
-    def power(self) -> Expansion:
-        """An atom, with or without a whole exponent."""
-        base = self.atom()
-        if self.next.kind not in ("^", "superscript"):
-            return base
-        token = self.take()
-        if token.kind == "superscript":
-            position = token.position
-            exponent = fmpq(int(token.text.translate(SUPERSCRIPTS)[:8]))
-        else:
-            position, sign = self.next.position, self.sign()
-            exponent = sign * self.constant(self.atom(), position, "an exponent must be a number")
-        if self.next.kind in ("^", "superscript"):
-            self.fail(self.next.position, "a power of a power is ambiguous; use brackets")
-        if exponent.q != 1:
-            self.fail(position, "not a polynomial: an exponent must be a whole number")
-        if abs(exponent) > limits.RATIONAL_BITS:
-            self.fail(position, f"the exponent is too large; the degree limit is {limits.DEGREE}")
-        if exponent < 0:
-            base = self.reciprocal(base, position)
-        result = {ONE: fmpq(1)}
-        for _ in range(abs(int(exponent.p))):
-            result = self.multiply(result, base, position)
-        return result
-
-    def atom(self) -> Expansion:
-        """A number, a symbol, a bracket or a LaTeX fraction."""
+    def atom(self) -> Node:
+        """A number, a name, a function's value, a bracket or a LaTeX fraction."""
         token = self.next
         if token.kind == "open":
-            return self.bracket()
+            return self.bracket(1)[0]
         self.take()
         if token.kind == "number":
             return self.number(token)
-        if token.kind == "symbol":
-            return {tuple(int(n == self.symbols[token.text]) for n in range(len(ONE))): fmpq(1)}
+        if token.kind == "name":
+            return Node(token.text, token.position)
+        if token.kind == "function":
+            if self.next.kind != "open" or self.next.text == "[":
+                self.fail(token.position, f"write {token.text}(…), with its argument in brackets")
+            macro = self.language.functions[token.text]
+            return macro.build(token.position, *self.bracket(macro.arguments))
         if token.kind != "frac":
             self.fail(token.position, "expected a number, a symbol or a bracket")
-        above, below = self.bracket(), self.bracket()
-        return self.multiply(above, self.reciprocal(below, token.position), token.position)
+        (above,), (below,) = self.bracket(1), self.bracket(1)
+        return quotient(above, below._replace(position=token.position))
 
-    def bracket(self) -> Expansion:
-        """A sum between matching brackets."""
+    def bracket(self, count: int) -> list[Node]:
+        """This many sums between matching brackets."""
         opening = self.take()
         if opening.kind != "open":
             self.fail(opening.position, "expected {, as in \\frac{1}{2}")
+        if self.language.program and opening.text != "(":
+            self.fail(opening.position, "an array is not supported; only ( ) may group terms")
         self.depth += 1
-        if self.depth > MAX_DEPTH:
+        if self.depth > MAX_BRACKETS:
             self.fail(opening.position, "brackets are nested too deeply")
-        inside = self.sum()
+        inside = [self.sum()]
+        while len(inside) < count:
+            if self.take().kind != "comma":
+                self.fail(opening.position, f"this function takes {count} arguments")
+            inside.append(self.sum())
+        self.refuse_comma()
         self.depth -= 1
         if self.take().text != BRACKETS[opening.text]:
             self.fail(opening.position, "this bracket is not closed")
-        return inside
+        return [node._replace(position=opening.position) for node in inside]
 
-    def number(self, token: Token) -> Expansion:
+    def number(self, token: Token) -> Node:
         """A decimal number, exactly."""
-        mantissa, _, exponent = token.text.lower().replace("−", "-").partition("e")
+        text = token.text.lower().replace("−", "-").replace("_", "")
+        mantissa, _, exponent = text.partition("e")
         whole, _, fraction = mantissa.partition(".")
-        if len(mantissa) > limits.RATIONAL_BITS or len(exponent) > 5:
+        if len(exponent) > 6 or len(mantissa) + abs(int(exponent or 0)) > MAX_DIGITS:
             self.fail(token.position, "this number is too long or too large")
-        value = fmpz(int(whole + fraction)) * fmpq(10) ** (int(exponent or 0) - len(fraction))
-        result: Expansion = {}
-        self.accumulate(result, ONE, value, token.position)
-        return result
+        value = fmpz(whole + fraction) * fmpq(10) ** (int(exponent or 0) - len(fraction))
+        return Node(value if value.q == 1 else Decimal(value), token.position)
 
-    def constant(self, value: Expansion, position: int, problem: str) -> fmpq:
-        """The value of an expansion that has no symbol."""
-        if any(powers != ONE for powers in value):
-            self.fail(position, f"not a polynomial: {problem}")
-        return value.get(ONE, fmpq(0))
 
-    def reciprocal(self, value: Expansion, position: int) -> Expansion:
-        """One over a number."""
-        divisor = self.constant(value, position, "only a number can divide")
-        if divisor == 0:
-            self.fail(position, "division by zero")
-        return {ONE: 1 / divisor}
+def quotient(above: Node, below: Node) -> Node:
+    """A division. That of two whole numbers is a fraction."""
+    p, q = above.head, below.head
+    if isinstance(p, fmpq) and isinstance(q, fmpq) and p.q == q.q == 1 and q != 0:
+        return Node(p / q, above.position)
+    return Node("/", above.position, (above, below))
 
-    def multiply(self, left: Expansion, right: Expansion, position: int) -> Expansion:
-        """The product, if it is within the limits."""
-        self.products += max(1, len(left) * len(right))
-        if self.products > MAX_PRODUCTS:
-            self.fail(position, "the expression is too large to multiply out")
-        result: Expansion = {}
-        for first, x in left.items():
-            for second, y in right.items():
-                powers = tuple(map(int.__add__, first, second))
-                if max(sum(powers[:PARAMETER]), *powers) > limits.DEGREE:
-                    self.fail(position, f"the degree is past the limit of {limits.DEGREE}")
-                self.accumulate(result, powers, x * y, position)
-        return result
 
-    def accumulate(self, total: Expansion, powers: Powers, term: fmpq, position: int) -> None:
-        """Add one term to an expansion."""
-        value = total.pop(powers, 0) + term
-        if value.height_bits() > limits.RATIONAL_BITS:
-            self.fail(position, f"a coefficient needs more than {limits.RATIONAL_BITS} bits")
-        if value != 0:
-            total[powers] = value
+def whole_number(key: str, text: str) -> str:
+    """A number in base 2, 8 or 16, in base 10."""
+    try:
+        return str(fmpz(int(text, 0)))
+    except ValueError:
+        point_at(key, text, 0, "this is no number")

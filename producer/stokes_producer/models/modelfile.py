@@ -9,7 +9,8 @@ from typing import Any
 
 from stokes_checker import InputError
 
-KEYS = ("name", "alpha", "b", "c", "d", "f", "g", "h", "vary")
+TABLES = ("equations", "inner", "parameters", "let", "point")
+KEYS = ("name", "alpha", "b", "c", "d", "f", "g", "h", "vary", "solve", "along", *TABLES)
 MAX_BYTES = 2_000_000
 MARKS = {  # UTF-32's mark begins with UTF-16's, so it comes first.
     codecs.BOM_UTF32_LE: "utf-32",
@@ -17,22 +18,39 @@ MARKS = {  # UTF-32's mark begins with UTF-16's, so it comes first.
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-LATEX = re.compile(r"\\\\|\\(?=[dt]?frac|cdot|times|left|right|mu|[,;!])")
-ASSIGNMENT = re.compile(r"\s*([^\W\d]\w*)\s*=(.*)")
+# A backslash that TOML should see doubled: one that starts a LaTeX command, or no escape.
+COMMANDS = "frac|tfrac|times|right|tan|tau|theta|beta|nu|rho|text|begin"
+ESCAPES = r"""[btnfr"\n]|[ \t]+\n|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}"""
+BACKSLASH = re.compile(rf"\\\\|\\(?={COMMANDS}|(?!{ESCAPES}))")
+STRINGS = re.compile(
+    r"""#.*|'''(?s:.*?)'''|'.*?'|(?P<label>^[ \t]*name\s*=\s*)?"""
+    r"""(?P<basic>"{3}(?s:\\.|[^\\])*?"{3}|"(?:\\.|[^"\\\n])*")""",
+    re.MULTILINE | re.IGNORECASE,
+)
+ASSIGNMENT = re.compile(r"\s*([^\W\d][\w*/'′’ ]*?)\s*=(.*)")
 
 
-def read_file(path: str | os.PathLike[str]) -> dict[str, Any]:
-    """The values in a model file, under the keys of `KEYS`."""
+def read_text(path: str | os.PathLike[str]) -> str:
+    """The text of a model file, with its line ends made alike."""
     try:
         with open(path, "rb") as file:
             data = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"cannot read the model file: {error.strerror}") from None
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"cannot read the model file: {getattr(error, 'strerror', error)}"
+        ) from None
+    if b"\xa6format\xabstokes-cert" in data[:200]:
+        raise InputError("this is a certificate, not a model; stokes check verifies it")
     if len(data) > MAX_BYTES:
         raise InputError(f"a model file has at most {MAX_BYTES} bytes")
-    values = normalise_keys(parse(decode(data)).items())
+    return re.sub(r"\r\n?", "\n", decode(data).rstrip("\x1a"))
+
+
+def read_toml(text: str) -> dict[str, Any]:
+    """The values in a TOML file, under the keys of `KEYS`."""
+    values = normalise_keys(parse(text).items())
     if not values:
-        raise InputError('the model file sets nothing; it needs a line such as f = "Z^3"')
+        raise InputError('the model file sets nothing; it needs [equations], or f = "Z^3"')
     return values
 
 
@@ -50,22 +68,19 @@ def decode(data: bytes) -> str:
 
 def parse(text: str) -> dict[str, Any]:
     """TOML, with decimals kept as text. If that fails, TOML after `quoted` mends each line."""
-    lines = [keep_latex(line) for line in re.split(r"\r\n|\r|\n", text.rstrip("\x1a"))]
+    text = STRINGS.sub(keep_latex, text)
     try:
         try:
-            return tomllib.loads("\n".join(lines), parse_float=lambda x: x.replace("_", ""))
-        except tomllib.TOMLDecodeError:
-            return tomllib.loads("\n".join([*map(quoted, lines), ""]), parse_float=str)
+            return tomllib.loads(text, parse_float=str)
+        except ValueError:
+            return tomllib.loads("\n".join([*map(quoted, text.split("\n")), ""]), parse_float=str)
     except (ValueError, RecursionError) as error:
         raise InputError(f"the model file is not valid TOML: {error}") from None
 
 
-def keep_latex(line: str) -> str:
+def keep_latex(match: re.Match[str]) -> str:
     """Double the backslash of a LaTeX command in double quotes, where \\f would be a form feed."""
-    match = ASSIGNMENT.match(line)
-    if match and match[1].lower() != "name" and match[2].lstrip().startswith('"'):
-        return LATEX.sub(r"\\\\", line)
-    return line
+    return BACKSLASH.sub(r"\\\\", match[0]) if match["basic"] and not match["label"] else match[0]
 
 
 def quoted(line: str) -> str:
@@ -85,9 +100,9 @@ def normalise_keys(items: Iterable[tuple[str, Any]]) -> dict[str, Any]:
     """The same values, with keys in lower case and `alpha` for `α`."""
     values: dict[str, Any] = {}
     for given, value in items:
-        key = given.strip().lower().replace("α", "alpha")
+        key = str(given).strip().lower().replace("α", "alpha")
         if key not in KEYS:
-            raise InputError(f"unknown key {given[:40]!r}; the keys are {', '.join(KEYS)}")
+            raise InputError(f"unknown key {str(given)[:40]!r}; the keys are {', '.join(KEYS)}")
         if key in values:
             raise InputError(f"the key {key} is given twice")
         values[key] = value

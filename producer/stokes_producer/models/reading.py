@@ -1,110 +1,87 @@
-"""From a model file, flags or keywords to the checker's exact `Model`."""
+"""`read_model`: from a file, a map string, a mapping or keywords to the checker's model."""
 
 import os
-import re
 import warnings
 from collections.abc import Callable, Mapping
-from fractions import Fraction
 from typing import Any
 
-from flint import fmpq, fmpz
-
-from stokes_checker import InputError, Model
-from stokes_checker.format.model import Monomials, Parameter, validate, validate_name
+from stokes_checker import InputError, Model, System
+from stokes_checker.format.normal_form import KEYS
 from stokes_checker.refusal import at
-from stokes_checker.report.theorem import formula, printable
+from stokes_checker.report.formulas import printable
 
-from .expression import MU, ONE, PARAMETER, Parser, point_at
-from .modelfile import normalise_keys, read_file
+from .capd import is_map_string, read_map_string
+from .modelfile import TABLES, normalise_keys, read_text, read_toml
+from .normal_form import read_normal_form
+from .system import Draft, finish
+from .tables import read_tables
+from .values import as_names, as_table, as_text
+from .xppaut import read_ode
 
 ModelSource = str | os.PathLike[str] | Mapping[str, Any] | None
-DEFAULTS = {"name": "", "alpha": "1", "b": "1", "c": "0", "d": "1", "f": "0", "g": "0", "h": "0"}
-FIXED = "the parameter may enter b, f, g and h, but not alpha, c, d or the Z^3 term of h"
+Note = Callable[[str], None]
 
 
 def read_model(
-    source: ModelSource = None, *, note: Callable[[str], None] = warnings.warn, **values: Any
-) -> Model:
-    """The model of a file or a mapping. Keywords override its keys; `note` is told of drops."""
+    source: ModelSource = None, *, note: Note | None = warnings.warn, **values: Any
+) -> Model | System:
+    """The model of a file, a map string or a mapping. `note` is told of what is dropped.
+
+    Keywords override its keys, and the entries of its tables. `set` does what --set does.
+    """
+    tell = note or (lambda _: None)
+    settings = as_table("set", values.pop("set", None) or {})
     overrides = normalise_keys((key, value) for key, value in values.items() if value is not None)
     if source is None or isinstance(source, Mapping):
-        return build(normalise_keys((source or {}).items()), overrides, note)
-    with at(printable(os.fspath(source))):
-        return build(read_file(source), overrides, note)
-
-
-def build(base: dict[str, Any], overrides: dict[str, Any], note: Callable[[str], None]) -> Model:
-    """Parse each key's text, and validate the whole."""
-    given = {key: as_text(key, value) for key, value in (base | overrides).items()}
-    vary = read_range(given["vary"]) if "vary" in given else None
-    name = vary.name if vary else None
-    if name == "b" and ("b" not in given or ("vary" in overrides and "b" not in overrides)):
-        given["b"] = "b"
-    texts = DEFAULTS | given
-    alpha, c, d = (read_number(key, texts[key], name) for key in ("alpha", "c", "d"))
-    for key, value in ("alpha", alpha), ("d", d):
-        if value <= 0:
-            point_at(key, texts[key], 0, f"{key} must be positive")
-    b, f, g, h = (read_polynomial(key, texts[key], name, note) for key in "bfgh")
-    return validate(Model(texts["name"], alpha, b, c, d, f, g, h, vary))
-
-
-def as_text(key: str, value: Any) -> str:
-    """The text of a value. A float stands for the decimal that Python prints for it."""
-    if isinstance(value, bool) or not isinstance(value, str | int | float | Fraction | fmpq | fmpz):
-        raise InputError(f"{key} must be a number or a string, not {type(value).__name__}")
-    if type(value) is int:
-        return str(fmpz(value))
-    return str(value).encode(errors="replace").decode()
-
-
-def read_number(key: str, text: str, parameter: str | None = None) -> fmpq:
-    """An exact number, which may be written as an expression."""
-    parser = Parser(key, text, parameter)
-    expansion = parser.parse()
-    for powers in expansion.keys() - {ONE}:
-        parser.fail(
-            parser.origin[powers], FIXED if powers[PARAMETER] else f"{key} must be a number"
+        return from_keys(normalise_keys((source or {}).items()), overrides, settings, tell)
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(
+            f"a model is a path, a map string or a mapping, not {type(source).__name__}"
         )
-    return expansion.get(ONE, fmpq(0))
+    if isinstance(source, str) and is_map_string(source) and not os.path.exists(source):
+        return from_program(read_map_string(source), overrides, settings)
+    path = os.fspath(source)
+    with at(printable(path)):
+        text = read_text(path)
+        if path.lower().endswith(".ode"):
+            return from_program(read_ode(text, tell), overrides, settings)
+        if is_map_string(text):
+            return from_program(read_map_string(text), overrides, settings)
+        return from_keys(read_toml(text), overrides, settings, tell)
 
 
-def read_polynomial(
-    key: str, text: str, parameter: str | None, note: Callable[[str], None]
-) -> Monomials:
-    """The terms of b, f, g or h, less those in the unfolding parameter mu."""
-    parser = Parser(key, text, parameter)
-    kept: Monomials = {}
-    dropped = []
-    for powers, coefficient in parser.parse().items():
-        i, j, k, n, mu = powers
-        position, degree = parser.origin[powers], i + j + k + mu
-        if key == "b" and degree:
-            parser.fail(position, "b must not depend on X, Y, Z or mu")
-        if key != "b" and degree < 3:
-            problem = f"a term of degree {degree}; in normal form every term has degree 3 or more"
-            parser.fail(position, problem)
-        if n and (key, i, j, k, mu) == ("h", 0, 0, 3, 0):
-            parser.fail(position, FIXED)
-        if powers[MU]:
-            factors = formula({(i, j, k, n): coefficient}, parameter or "")
-            dropped.append(f"{factors}*mu".removeprefix("1*") + f"^{mu}" * (mu > 1))
-        else:
-            kept[i, j, k, n] = coefficient
-    if dropped:
-        shown = ", ".join(dropped[:8]) + ", …" * (len(dropped) > 8)
-        note(f"dropped from {key}, as terms in mu do not reach the inner equation: {shown}")
-    return kept
+def from_keys(
+    base: dict[str, Any], overrides: dict[str, Any], settings: dict[str, str], note: Note
+) -> Model | System:
+    """The model for the keys of a TOML file."""
+    for key in set(TABLES) & set(base) & set(overrides):
+        overrides = overrides | {key: as_table(key, base[key]) | as_table(key, overrides[key])}
+    keys = base | overrides
+    kinds = [key for key in ("equations", "inner") if key in keys]
+    if not kinds:
+        return read_normal_form(base, overrides, settings, note)
+    refuse_other_keys(keys, [kinds[0], "name", "solve", "along", "parameters", "let", "point"])
+    return system_for(read_tables(keys), keys, settings)
 
 
-def read_range(text: str) -> Parameter:
-    """A parameter and its range, from NAME=LO:HI."""
-    match = re.fullmatch(r"([^=]*)=([^:]*):([^:]*)", text)
-    if not match:
-        point_at("vary", text, 0, "expected NAME=LO:HI, as in a=0:40")
-    name = match[1].strip()
-    if name.lower() in ("alpha", "α", "c", "d"):
-        point_at("vary", text, 0, FIXED)
-    validate_name(name)
-    lo, hi = (read_number("the range in vary", end) for end in match.groups()[1:])
-    return Parameter(name, lo, hi)
+def from_program(draft: Draft, keys: dict[str, Any], settings: dict[str, str]) -> System:
+    """The model for an .ode file or a map string, to which keywords can only give values."""
+    refuse_other_keys(keys, ["name", "solve", "along", "parameters", "point"])
+    parameters, point = (as_table(key, keys.get(key, {})) for key in ("parameters", "point"))
+    return system_for(draft, keys, parameters | point | settings)
+
+
+def system_for(draft: Draft, keys: dict[str, Any], settings: dict[str, str]) -> System:
+    """The draft, finished with the keys that every kind of system takes."""
+    label, solve = as_text("name", keys.get("name", "")), as_names("solve", keys.get("solve", []))
+    along = as_text("along", keys["along"]).strip() if "along" in keys else None
+    return finish(draft, label, settings, solve, along)
+
+
+def refuse_other_keys(keys: Mapping[str, Any], allowed: list[str]) -> None:
+    """Refuse a key that belongs to another kind of model."""
+    for key in keys:
+        if key not in allowed:
+            advice = f"; for a parameter, use --set {key}=VALUE" if key in KEYS else ""
+            advice = "; only a polynomial normal form can be varied" if key == "vary" else advice
+            raise InputError(f"{key} does not go with this model's own equations{advice}")

@@ -1,122 +1,175 @@
-"""A verdict as a LaTeX theorem: plain ASCII that needs no package."""
+"""A verdict as a LaTeX theorem, which says what the text of the theorem says."""
 
 import os
-import re
 import shlex
-import unicodedata
 from typing import Any
 
-from stokes_checker import Verdict
-from stokes_checker.report.theorem import as_data
+from stokes_checker import Model, System, Verdict
+from stokes_checker.format.normal_form import model_trees
+from stokes_checker.report import theorem
+from stokes_checker.report.console import VERSION
+from stokes_checker.report.data import as_data
+from stokes_checker.report.decimals import interval, plain, shortened
 
-ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0307\u0308\u030c\u0327", "`'^~.\"vc", strict=True))
-SYMBOLS = {"\\": "backslash", "{": "braceleft", "}": "braceright", "~": "asciitilde"}
-SYMBOLS |= {"^": "asciicircum", "<": "less", ">": "greater", "|": "bar", "_": "underscore"}
-GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi"
-GREEK += " omicron pi rho varsigma sigma tau upsilon phi chi psi omega"
-LETTERS = {chr(0x3B1 + n): name for n, name in enumerate(GREEK.split()) if name != "omicron"}
-LETTERS |= {"Θ": "Theta", "Δ": "Delta"}
+from .tex import decimal, escape, mathematics, number, symbol, symbols
 
-
-def escape(text: str) -> str:
-    """A user's text as text. A character that plain LaTeX lacks is shown by its code point."""
-    return "".join(map(escape_character, unicodedata.normalize("NFC", text)))
-
-
-def escape_character(c: str) -> str:
-    """One character, with no ligature to its neighbour."""
-    base, *marks = list(unicodedata.normalize("NFD", c))
-    if c in SYMBOLS:
-        return rf"\text{SYMBOLS[c]}{{}}"
-    if c in "#$%&":
-        return "\\" + c
-    if c in "-'`\"":
-        return rf"{{\char{ord(c)}}}{{}}" if c == '"' else c + "{}"
-    if c.isascii() and c.isprintable():
-        return c
-    if c in LETTERS:
-        return rf"\ensuremath{{\{LETTERS[c]}}}"
-    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in ACCENTS:
-        return rf"\{ACCENTS[marks[0]]}{{{base}}}"
-    return f"[U+{ord(c):04X}]"
-
-
-def breakable(digits: str) -> str:
-    """A long run of digits, with places where a line may break."""
-    return re.sub(r"(\w{10})(?=\w{4})", r"\1\\allowbreak{}", digits)
+UNFOLDING = r"""\[
+\begin{array}{l}
+x' = -d\,xz + (\alpha/\delta + cz)\,y + \delta^{-2} f(\delta x,\delta y,\delta z),\\
+y' = -(\alpha/\delta + cz)\,x - d\,yz + \delta^{-2} g(\delta x,\delta y,\delta z),\\
+z' = -1 + b\,(x^2+y^2) + z^2 + \delta^{-2} h(\delta x,\delta y,\delta z),
+\end{array}
+\]"""
+DEFINITIONS = {
+    "normal form": r"""Its Stokes constant $\Theta$ is the limit of
+${{{s}}}^{{-d-i\sigma}}e^{{i\alpha {s}}}\Delta\varphi$ as ${s}\to-i\infty$, where $\sigma$ is $c$
+minus $\alpha$ times the coefficient of $Z^3$ in $h$, and $\Delta\varphi$ is the difference in
+$X+iY$, at $Z=-1/{s}$, between the two invariant curves of the system for
+$(X,Y,Z)=\delta(x,y,z)$ at $\delta=0$ that reach the origin as $\mathrm{{Re}}\,{s}\to\pm\infty$.""",
+    "field": r"""Its Stokes constant $\Theta$ is the limit of
+$2{{{s}}}^{{-{d}-i{σ}}}e^{{i{α} {s}}}\Delta {x}$ as ${s}\to-i\infty$, where the eigenvalues are $0$
+and $\pm i{α}$, the linear coordinate ${Z}$ along the kernel has ${{{Z}}}'={{{Z}}}^2+\cdots$, and
+$\Delta {x}$ is the difference in ${x}$, at ${Z}=-1/{s}$, between the two centre manifolds that
+reach the point as $\mathrm{{Re}}\,{s}\to+\infty$ and as $\mathrm{{Re}}\,{s}\to-\infty$.""",
+    "inner": r"""Its Stokes constant $\Theta$ is the limit of
+$s^{{-{ν}}}e^{{i{α} s}}({x}^+-{x}^-)$ as $s\to-i\infty$, where the solutions marked $\pm$ are
+asymptotic to the formal power series in $w$ along horizontal rays, as
+$\mathrm{{Re}}\,s\to\pm\infty$.""",
+}
+CONSTANTS = {"rho_star": r"\rho^*", "L": "L", "K": "K", "A": "A"}
+CONSTANT_DIGITS = 4
 
 
-def number(decimal: str) -> str:
-    """A decimal string in math mode."""
-    mantissa, _, exponent = decimal.partition("e")
-    return breakable(mantissa) + (rf"\times10^{{{exponent}}}" if exponent else "")
+def own_symbol(text: str) -> str:
+    """One of the theorem's own symbols, which may have Re or Im before it and ° after it."""
+    part, _, name = text.rpartition(" ")
+    marked = symbol(name.rstrip("°")) + r"^\circ" * name.endswith("°")
+    return rf"\mathrm{{{part}}}\,{marked}" if part else marked
 
 
-def enclosure(value: Any) -> str:
+def lines(formulas: list[str]) -> str:
+    """Formulas on lines of their own, each of which may wrap."""
+    body = "\\\\\n".join(rf"\quad ${formula}$" for formula in formulas)
+    return f"\\begin{{flushleft}}\n{body}\n\\end{{flushleft}}"
+
+
+def enclosure(value: Any, digits: int | None, inward: bool = False) -> str:
     """An interval or a box in math mode."""
     if isinstance(value, dict):
-        return rf"{enclosure(value['re'])} + {enclosure(value['im'])}\,i"
-    return rf"[{number(value[0])},\allowbreak\ {number(value[1])}]"
+        return rf"{enclosure(value['re'], digits)} + {enclosure(value['im'], digits)}\,i"
+    lo, hi = map(decimal, shortened(value, digits, inward))
+    return rf"[{lo},\allowbreak\ {hi}]"
 
 
-def mathematics(formula: str) -> str:
-    """A polynomial or a name, from the syntax of a model file."""
-    formula = re.sub(r"[A-Za-z]\w+", lambda m: rf"\mathit{{{m[0].replace('_', '@')}}}", formula)
-    formula = re.sub(r"(\d+)/(\d+)", r"\\frac{\1}{\2}", formula)
-    return re.sub(r"\^(\d+)", r"^{\1}", formula).replace("*", r"\,").replace("@", r"\_")
+def normal_form(model: Model, names: dict[str, str]) -> list[str]:
+    """The unfolding and its keys. A varied b has no value of its own."""
+    left = {"alpha": r"\alpha", "f": "f(X,Y,Z)"}
+    keys = {key: tree for key, tree in model_trees(model).items() if tree != key}
+    values = [f"${left.get(key, key)}={mathematics(x, names)}$" for key, x in keys.items()]
+    return ["Consider the unfolding", UNFOLDING, f"with {', '.join(values[:-1])} and {values[-1]}."]
 
 
-def statements(verdict: Verdict, data: dict[str, Any]) -> list[str]:
+def system(verdict: Verdict, names: dict[str, str], digits: int | None) -> list[str]:
+    """The equations, the definitions and the point."""
+    model: System = verdict.model
+
+    def given(table: dict[str, Any]) -> list[str]:
+        return [f"{names[x]}={mathematics(t, names)}" for x, t in table.items() if t is not None]
+
+    def left(x: str) -> str:
+        return f"{names[x]}'" if model.point else r"s\," * (x in model.slow) + f"d{names[x]}/ds"
+
+    parts = ["Consider the " + ("vector field" if model.point else "inner equation, with $w=1/s$,")]
+    parts.append(lines([f"{left(x)}={mathematics(t, names)}" for x, t in model.equations.items()]))
+    if definitions := given(model.let) + given(model.parameters):
+        parts += ["where, exactly,", lines(definitions)]
+    if model.unknowns:
+        box = [
+            f"{names[x]}={decimal(theorem.value(verdict.point[x], digits))}" for x in model.unknowns
+        ]
+        parts += ["There is a Hopf-zero point in the box", lines(box)]
+    if exact := given(model.point):
+        start = "with, exactly," if model.unknowns else "It has a Hopf-zero point at"
+        parts.append(f"{start} {', '.join(f'${x}$' for x in exact)}.")
+    return parts
+
+
+def statements(verdict: Verdict, names: dict[str, str], digits: int | None) -> list[str]:
     """The sentences of the conclusion."""
-    lines, vary = [], verdict.model.vary
+    data, result, vary = as_data(verdict), [], getattr(verdict.model, "vary", None)
     if vary:
-        a = mathematics(vary.name)
-        lines += [rf"$\Theta\neq0$ for every ${a}\in{enclosure(x)}$." for x in data["nonzero_on"]]
-        lines += [rf"$\Theta=0$ for some ${a}\in{enclosure(x)}$." for x in data["zeros"]]
-        lines += [rf"No claim is made for ${a}\in{enclosure(x)}$." for x in data["undecided"]]
-        lines += [rf"At ${a}={mathematics(data['at'])}$:"] if "at" in data else []
+        a, size = names[vary.name], enclosure(interval(verdict.details["magnitude"], 4), digits)
+        result.append(rf"For ${a}\in[{number(vary.lo)},{number(vary.hi)}]$, $|\Theta|\in{size}$.")
+        for x in (x for x in data["nonzero_on"] if shortened(x, digits, inward=True)):
+            result.append(rf"$\Theta\neq0$ for every ${a}\in{enclosure(x, digits, inward=True)}$.")
+        result += [rf"$\Theta=0$ for some ${a}\in{enclosure(x, digits)}$." for x in data["zeros"]]
+        result += [
+            rf"No claim is made for ${a}\in{enclosure(x, digits)}$." for x in data["undecided"]
+        ]
+        result += [rf"At ${a}={number(verdict.at)}$:"] if "at" in data else []
     if "theta" in data:
-        lines.append(rf"$\Theta\in{enclosure(data['theta'])}$,")
-        lines.append(rf"$|\Theta|\in{enclosure(data['abs_theta'])}$.")
+        result.append(
+            rf"$\Theta={decimal(plain(data['theta']['re'], data['theta']['im'], digits))}$."
+        )
     if vary and verdict.nonzero:
-        lines.append(r"$\Theta\neq0$ on the whole range.")
+        result.append(r"$\Theta\neq0$ on the whole range.")
     if not vary:
         undecided = r"Whether $\Theta\neq0$ is left undecided."
-        lines.append(r"In particular, $\Theta\neq0$." if verdict.nonzero else undecided)
-    return lines
+        result.append(r"In particular, $\Theta\neq0$." if verdict.nonzero else undecided)
+    if "theta" in data:
+        result.append(rf"More precisely, $\Theta\in{enclosure(data['theta'], digits)}$,")
+        result.append(rf"and $|\Theta|\in{enclosure(data['abs_theta'], digits)}$.")
+    if constants := theorem.own_constants(verdict, digits):
+        values = [f"${own_symbol(x)}={decimal(value)}$" for x, value in constants]
+        result.append(f"The constants of the system are {', '.join(values)}.")
+    return result
 
 
-def latex_report(path: str, verdict: Verdict) -> str:
+def remarks(verdict: Verdict, digits: int | None) -> list[str]:
+    """The conditions that were asked for, and the constants of the proof."""
+    data, (model, nonzero, box) = as_data(verdict), verdict.conditions.values()
+    claims = ["the model is the one given"] * (model is not None) + [r"$\Theta\neq0$"] * bool(
+        nonzero
+    )
+    claims += [r"$\Theta\in[{},{}]+[{},{}]\,i$".format(*map(number, box))] if box else []
+    result = [f"As required, {claim}." for claim in claims]
+    short = min(digits or CONSTANT_DIGITS, CONSTANT_DIGITS)
+    constants = [
+        f"${name}={decimal(theorem.height(verdict.details[key]))}$"
+        if key in verdict.details
+        else rf"${name}\in{enclosure(data[key], short)}$"
+        for key, name in CONSTANTS.items()
+        if key in data
+    ]
+    return result + [f"Constants of this proof: {', '.join(constants)}."] * bool(constants)
+
+
+def latex_report(path: str, verdict: Verdict, digits: int | None = None) -> str:
     """The theorem and its proof by certificate, ready to paste."""
-    data = as_data(verdict)
-    model = {key: mathematics(value) for key, value in data["model"].items()}
-    name = f"[{{{escape(verdict.model.name)}}}]" if verdict.model.name else ""
-    scope = ""
-    if vary := verdict.model.vary:
-        a, lo, hi = (mathematics(str(part)) for part in vary)
-        scope = rf", for ${a}\in[{lo},{hi}]$"
-    command = shlex.join(["stokes", "check", os.path.basename(path)])
-    command += f" --at {data['at']}" if "at" in data else ""
-    conclusion = "\\\\\n".join(statements(verdict, data))
+    model = verdict.model
+    if isinstance(model, Model):
+        names = symbols([model.vary.name] if model.vary else [])
+        parts = normal_form(model, names)
+    else:
+        names = symbols([*model.parameters, *model.let, *model.equations])
+        parts = system(verdict, names, digits)
+    own = {
+        key: names[x] if key == "x" else own_symbol(x) for key, x in theorem.symbols(model).items()
+    }
+    parts += [DEFINITIONS[theorem.kind(model)].format(**own), "Then:", r"\begin{flushleft}"]
+    parts += ["\\\\\n".join(statements(verdict, names, digits)), r"\end{flushleft}"]
+    label = f"[{{{escape(model.name)}}}]" if model.name else ""
+    words = ["stokes-check", os.path.basename(path)]
+    words += ["--at", str(verdict.at)] if "at" in verdict.results else []
+    body, after = "\n".join(parts), "\n".join(["", *remarks(verdict, digits)])
     return rf"""\ifcsname theorem\endcsname\else\newtheorem{{theorem}}{{Theorem}}\fi
-\begin{{theorem}}{name}
-Let $\Theta$ be the Stokes constant of the inner equation of the unfolding
-\[
-\begin{{array}}{{l}}
-x' = -d\,xz + (\alpha/\delta + cz)\,y + \delta^{{-2}} f(\delta x,\delta y,\delta z),\\
-y' = -(\alpha/\delta + cz)\,x - d\,yz + \delta^{{-2}} g(\delta x,\delta y,\delta z),\\
-z' = -1 + b\,(x^2+y^2) + z^2 + \delta^{{-2}} h(\delta x,\delta y,\delta z),
-\end{{array}}
-\]
-with $\alpha={model["alpha"]}$, $b={model["b"]}$, $c={model["c"]}$, $d={model["d"]}$,
-$f(X,Y,Z)={model["f"]}$, $g={model["g"]}$ and $h={model["h"]}${scope}. Then:
-\begin{{flushleft}}
-{conclusion}
-\end{{flushleft}}
+\begin{{theorem}}{label}
+{body}
 \end{{theorem}}
 \begin{{flushleft}}
-The proof is computer-assisted (\texttt{{stokes-cert}}, method \texttt{{{verdict.method}}}).
+The proof is computer-assisted (\texttt{{stokes-cert}} {VERSION},
+method \texttt{{{verdict.method}}}).
 Its certificate has the SHA-256 digest\\
 {{\small\texttt{{{verdict.sha256}}}}}\\
-and is re-verified by \texttt{{{escape(command)}}}.
+and is re-verified by \texttt{{{escape(shlex.join(words)).replace("stokes-{}", "stokes-")}}}.{after}
 \end{{flushleft}}"""

@@ -4,20 +4,23 @@ import io
 import math
 import os
 import warnings
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from flint import acb, arb, ctx, fmpq
 
-from stokes_checker import InputError, Verdict, check
+from stokes_checker import InputError, Model, Verdict, check
 from stokes_checker.arithmetic.discs import Disc
-from stokes_checker.format.certificate import PaperProof, SharpProof, Tube
-from stokes_checker.format.reader import read
+from stokes_checker.format.certificate import Tube
+from stokes_checker.proofs.methods import read
+from stokes_checker.proofs.paper.record import PaperProof
 from stokes_checker.refusal import at
-from stokes_checker.report.theorem import model_data, printable
+from stokes_checker.report.data import as_data, model_data
+from stokes_checker.report.decimals import plain
+from stokes_checker.report.formulas import printable
 
 from ..files import writable, write_atomically
-from ..methods.sharp.expansions import LN10, ln
-from ..models.reading import DEFAULTS
+from ..models.normal_form import DEFAULTS
+from ..series.sizes import LN10, ln
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -45,6 +48,7 @@ def plot(certificate: str, output: str, jobs: int = 1) -> None:
     try:
         import matplotlib
         from matplotlib.figure import Figure
+        from matplotlib.transforms import ScaledTranslation
     except ImportError:
         raise InputError(
             "stokes plot needs matplotlib, from the extra [plot]: pip install matplotlib"
@@ -55,16 +59,25 @@ def plot(certificate: str, output: str, jobs: int = 1) -> None:
     picture = io.BytesIO()
     with (
         ctx.workprec(proof.precision),
-        matplotlib.rc_context({"text.usetex": False, "text.parse_math": False}),
+        matplotlib.rc_context(),
         warnings.catch_warnings(),
     ):
+        fonts = matplotlib.rcParams["svg.fonttype"]  # All other settings of the user are set aside.
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update({"text.parse_math": False, "svg.fonttype": fonts})
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = Figure(figsize=(10, 5 if verdict.pieces else 7), layout="constrained")
+        figure = Figure(figsize=(10, 5 if verdict.pieces else 8), layout="constrained")
         figure.suptitle(title(verdict))
-        if isinstance(proof, PaperProof | SharpProof):
-            draw_proof(figure, verdict, proof)
-        else:
+        if verdict.pieces:
             draw_family(figure.subplots(), verdict)
+        else:
+            draw_proof(figure, verdict, proof)
+        for axes in figure.axes:  # below the label of the horizontal axis, and off the drawing
+            below = axes.transAxes + ScaledTranslation(0, -0.5, figure.dpi_scale_trans)
+            options: dict[str, Any] = {"fontsize": "small", "ncols": 2, "frameon": False}
+            axes.legend(
+                loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=below, **options
+            )
         figure.savefig(picture, format=kind, dpi=110)
     write_atomically(target, picture.getvalue())
 
@@ -73,12 +86,17 @@ def title(verdict: Verdict) -> str:
     """The name, the method, and what the model changes from the defaults."""
     model = model_data(verdict.model)
     name, _ = printable(model.pop("name"))[:50], model.pop("vary", None)
-    terms = ", ".join(f"{k} = {v}" for k, v in model.items() if v != DEFAULTS[k])
-    terms = terms[:90] + "…" * (len(terms) > 90)
+    if isinstance(verdict.model, Model):
+        terms = ", ".join(f"{k} = {v}" for k, v in model.items() if v not in (DEFAULTS[k], k))
+    else:
+        terms = ", ".join(
+            f"{x}' = {v}" for x, v in (model.get("equations") or model["inner"]).items()
+        )
+    terms = terms[:70] + "…" * (len(terms) > 70)
     return f"{name + ': ' if name else ''}{terms or 'f = 0'}  ({verdict.method}, verified)"
 
 
-def paths(proof: PaperProof | SharpProof) -> list[Path]:
+def paths(proof: Any) -> list[Path]:
     """Where each tube runs in the s-plane."""
     result = []
     if isinstance(proof, PaperProof):
@@ -96,7 +114,7 @@ def paths(proof: PaperProof | SharpProof) -> list[Path]:
     return result
 
 
-def draw_proof(figure: "Figure", verdict: Verdict, proof: PaperProof | SharpProof) -> None:
+def draw_proof(figure: "Figure", verdict: Verdict, proof: Any) -> None:
     """Four panels for the proof about one model."""
     (plane, sizes), (difference, boxes) = figure.subplots(2, 2)
     routes, rho = paths(proof), float(verdict.rho_star)
@@ -112,10 +130,11 @@ def draw_proof(figure: "Figure", verdict: Verdict, proof: PaperProof | SharpProo
     draw_domain(plane, verdict, proof)
     plane.plot(0, -rho, "k*", label="s = −iρ*")
     plane.set(title="Paths and their steps", xlabel="Re s", ylabel="Im s")
-    sizes.set(title="Tubes around ψ", xlabel="Re s", ylabel="log₁₀")
+    sizes.set(title="Radius and remainder of the tubes", xlabel="Re s", ylabel="log₁₀")
+    first = "y₁" if verdict.method == "analytic" else "φ"
     minus, plus = (route.tube.box[0] for route in routes)
-    draw_discs(difference, {"minus": minus, "plus": plus}, minus.centre, "φ − φ⁻")
-    difference.set_title("Crossing boxes of φ, apart by Δφ")
+    draw_discs(difference, {"minus": minus, "plus": plus}, minus.centre, f"{first} − {first}⁻")
+    difference.set_title(f"Crossing boxes of {first}, apart by Δ{first}")
     if isinstance(proof, PaperProof):
         for axes in plane, sizes:
             axes.set_xscale("symlog", linthresh=rho, linscale=1.5)
@@ -129,14 +148,32 @@ def draw_proof(figure: "Figure", verdict: Verdict, proof: PaperProof | SharpProo
         draw_discs(boxes, crossings, crossings["minus"].centre, "s + iρ*")
         boxes.set_title("Crossing boxes of s, for Bolzano's theorem")
     else:
-        centred = {"minus": Disc(acb(0), minus.radius), "plus": Disc(acb(0), plus.radius)}
-        draw_discs(boxes, centred, acb(0), "φ − centre")
-        boxes.set_title("The same boxes, each about its own centre")
-    for axes in figure.axes:
-        axes.legend(fontsize="small", loc="upper right" if axes is boxes else "best")
+        draw_theta(boxes, verdict)
 
 
-def draw_domain(axes: "Axes", verdict: Verdict, proof: PaperProof | SharpProof) -> None:
+def draw_theta(axes: "Axes", verdict: Verdict) -> None:
+    """The box for Θ, to scale, and 0."""
+    theta, data = verdict.theta, as_data(verdict)["theta"]
+    power = decade(theta.abs_upper())
+    power, width = power if abs(power) > 2 else 0, 2 * theta.real.rad().max(theta.imag.rad())
+    box = theta / arb(10) ** power
+    (left, right), (low, high) = (
+        [float(x.lower()), float(x.upper())] for x in (box.real, box.imag)
+    )
+    label = f"box for Θ, {width.str(2, radius=False)} wide"
+    axes.fill([left, right, right, left], [low, low, high, high], color=COLOURS["lower"], alpha=0.3)
+    axes.plot((left + right) / 2, (low + high) / 2, "s", color=COLOURS["lower"], label=label)
+    axes.plot(0, 0, "k+", markersize=12, label="0, outside it" if verdict.nonzero else "0")
+    reach, unit = 1.3 * float(box.abs_upper()), f" / 1e{power}" if power else ""
+    axes.axhline(0, color="0.85", linewidth=0.8, zorder=0)
+    axes.axvline(0, color="0.85", linewidth=0.8, zorder=0)
+    axes.set(xlim=(-1.6 * reach, 1.6 * reach), ylim=(-reach, reach), aspect="equal")
+    axes.set(
+        title=f"Θ = {plain(data['re'], data['im'], 6)}", xlabel=f"Re Θ{unit}", ylabel=f"Im Θ{unit}"
+    )
+
+
+def draw_domain(axes: "Axes", verdict: Verdict, proof: Any) -> None:
     """Shade where the lemmas give ψ^± without a tube."""
     rho = float(verdict.rho_star)
     if isinstance(proof, PaperProof):
@@ -203,4 +240,3 @@ def draw_family(axes: "Axes", verdict: Verdict) -> None:
         )
     name = verdict.model.vary.name if verdict.model.vary else ""
     axes.set(xlabel=name, ylabel=f"Θ / 1e{power}" if power else "Θ")
-    axes.legend()

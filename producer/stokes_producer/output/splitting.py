@@ -1,15 +1,29 @@
 """The leading-order distance between the one-dimensional manifolds. Asymptotic: never proved."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from flint import arb, ctx, fmpq
 
-from stokes_checker import InputError, Verdict
+from stokes_checker import InputError, Model, Verdict
+from stokes_checker.arithmetic.duals import derivatives
+from stokes_checker.arithmetic.expressions import Scope
+from stokes_checker.arithmetic.linear import dot, identity, transpose
+from stokes_checker.arithmetic.numbers import Number
+from stokes_checker.proofs.analytic.field import VectorField
+from stokes_checker.proofs.analytic.point import field
+from stokes_checker.proofs.analytic.problem import constants
+from stokes_checker.proofs.methods import read
+from stokes_checker.report.theorem import symbols
 
-from ..models.reading import read_number
+from ..models.values import read_number
 
 DIGITS = 6
 LEAST_DELTA = fmpq(1, 10**12)
+NORMAL_FORM = (
+    "Distance in (x, y) between the manifolds on z = 0, to leading order as the unfolding's δ → 0:",
+    "    δ^(−1−d) e^(−απ/(2δ)) e^(σπ/2) |Θ|",
+)
 
 
 def read_deltas(texts: Sequence[str]) -> list[tuple[str, fmpq]]:
@@ -22,23 +36,76 @@ def read_deltas(texts: Sequence[str]) -> list[tuple[str, fmpq]]:
 
 
 def distance(verdict: Verdict, delta: fmpq) -> arb:
-    """δ^(−1−d) e^(−απ/(2δ)) e^(σπ/2) |Θ|, as a ball whose radius comes from that of Θ alone."""
+    """δ^(−d) e^(−απ/(2δ)) e^(σπ/2) |Θ|, as a ball whose radius comes from that of Θ alone.
+    A normal form measures x = X/δ, so it has one more factor 1/δ."""
     if "abs_theta" not in verdict.results:
         raise InputError("for a family, choose a member with --at")
     model = verdict.model
     with ctx.workprec(256):
-        exponent = arb.pi() / 2 * (model.sigma - model.alpha / delta)
-        result: arb = (exponent - arb(delta).log() * (1 + model.d)).exp() * verdict.abs_theta
+        if isinstance(model, Model):
+            alpha, power, sigma = arb(model.alpha), arb(1 + model.d), arb(model.sigma)
+        else:
+            alpha, power, sigma = verdict.alpha, verdict.nu.real, verdict.nu.imag
+        exponent = arb.pi() / 2 * (sigma - alpha / delta)
+        result: arb = (exponent - arb(delta).log() * power).exp() * verdict.abs_theta
     return result
+
+
+def field_heading(verdict: Verdict) -> list[str]:
+    """What δ is for a vector field, and which distance is meant."""
+    own = symbols(verdict.model)
+    if not verdict.model.point:
+        raise InputError("an inner equation has no unfolding, so no distance follows from it")
+    if not (d := verdict.nu.real) > 0:
+        value = d.str(DIGITS, radius=False) if d < 0 else "0"
+        reason = (
+            "the two equilibria of an unfolding are a sink and a source, not saddle-foci"
+            if d < 0
+            else "terms of higher order decide the type of an unfolding's two equilibria"
+        )
+        raise InputError(
+            f"the exponent {own['d']} is {value}, not positive: {reason}, so there is no"
+            " one-dimensional connection that Θ could break"
+        )
+    lines = [
+        "Unfold the point so that the field there has the component {Z}' = −δ², where {Z} is the",
+        "theorem's coordinate along the kernel. Two saddle-foci then lie at {Z} ≈ ±δ.",
+        *(f"    δ² ≈ {law}" for law in unfoldings(verdict)),
+        "Distance between their one-dimensional manifolds on {Z} = 0, to leading order as δ → 0,",
+        "in the complex coordinate φ of the rotation, for which {x} changes by Re φ:",
+        "    δ^(−{d}) e^(−{α}π/(2δ)) e^({σ}π/2) |Θ|",
+    ]
+    return [line.format(**own) for line in lines]
+
+
+def unfoldings(verdict: Verdict) -> list[str]:
+    """δ² to first order in each parameter that unfolds the point."""
+    proof = read(verdict.certificate).proof
+    with ctx.workprec(proof.formal_precision):
+        problem = VectorField(verdict.model, proof.box, proof.scales)
+        names = list(verdict.model.parameters)
+
+        def moved(changes: list[Any]) -> list[Any]:
+            scope = Scope(constants())  # A derived parameter follows those that it uses.
+            for (name, tree), at, change in zip(
+                verdict.model.values.items(), problem.values, changes, strict=False
+            ):
+                scope.values[name] = (at if tree is None else scope(tree)) + change
+            return field(verdict.model, [*(scope.values[x] for x in names), *problem.values[-3:]])
+
+        slopes = derivatives(moved, [Number(0)] * len(names), identity(len(names)))
+        laws = []
+        for name, value, column in zip(names, problem.values, transpose(slopes), strict=False):
+            if (rate := -dot(problem.axes_inverse[2], column).ball().real) != 0:
+                change = name if value.is_zero() else f"({name} - {value})".replace("- -", "+ ")
+                laws.append(f"{float(rate):.{DIGITS}g} {change}, if only {name} moves")
+    return laws
 
 
 def splitting_report(verdict: Verdict, deltas: Sequence[tuple[str, fmpq]]) -> str:
     """A table of distances, under a heading that says what they are worth."""
-    lines = [
-        "Distance between the manifolds on z = 0, to leading order as δ → 0:",
-        "    δ^(−1−d) e^(−απ/(2δ)) e^(σπ/2) |Θ|",
-        "Asymptotic, not proved: the certificate bounds |Θ|, not the higher-order terms.",
-    ]
+    lines = list(NORMAL_FORM) if isinstance(verdict.model, Model) else field_heading(verdict)
+    lines.append("Asymptotic, not proved: the certificate bounds |Θ|, not the higher-order terms.")
     width = max(len(text) for text, _ in deltas)
     for text, delta in deltas:
         value = distance(verdict, delta)

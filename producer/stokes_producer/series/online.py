@@ -5,54 +5,27 @@ The scalars are Python's complex numbers, or Arb's with their radii ignored.
 """
 
 from collections.abc import Callable, Sequence
-from operator import add, mul
 from typing import Any
 
-from flint import acb, acb_poly
+from flint import acb, ctx
 
 from stokes_checker.arithmetic.polynomials import Terms, factors, rows
 
-Coefficients = list[Any]
+from .relaxed import BLOCK, Coefficients, Product
+from .sizes import log2
+
 Summand = tuple[Any, Coefficients, int]
 """A factor, a series, and the power of t that multiplies them."""
 
-BLOCK = 8
+LATE_TERMS = 32  # A model's own terms can enter a formal series this late.
+TAPER_BITS = 24
 
 
-class Product:
-    """The product of two series, whose k-th coefficient is due as soon as theirs are known.
-
-    Pairs with an index below `block` are multiplied one by one. The others are multiplied ahead
-    of time, in square blocks of doubling size (relaxed multiplication, after van der Hoeven).
-    """
-
-    def __init__(self, a: Coefficients, b: Coefficients, block: int) -> None:
-        self.a, self.b, self.block = a, b, block
-        self.out: Coefficients = []
-        self.ahead: Coefficients = []
-
-    def extend(self, k: int) -> None:
-        """Append coefficient k."""
-        a, b, size = self.a, self.b, self.block
-        if k < 2 * size:
-            self.out.append(sum(map(mul, a, b[k::-1])))
-        else:
-            total = sum(map(mul, a, b[k : k - size : -1]), self.ahead[k])
-            self.out.append(sum(map(mul, b, a[k : k - size : -1]), total))
-        n = k + 1
-        while n % size == 0 and n >= 2 * size:
-            block = rounded(a[size : 2 * size]) * rounded(b[n - size : n])
-            if n > 2 * size:
-                block += rounded(b[size : 2 * size]) * rounded(a[n - size : n])
-            self.ahead += [0] * (n + 2 * size - len(self.ahead))
-            terms = block.coeffs()
-            self.ahead[n : n + len(terms)] = map(add, terms, self.ahead[n : n + len(terms)])
-            size *= 2
-
-
-def rounded(coefficients: Coefficients) -> acb_poly:
-    """An exact polynomial with no more bits than the current precision, which multiplies fast."""
-    return acb_poly(list(map(acb.mid, (acb_poly(coefficients) + 0).coeffs())))
+def taper(k: int, series: list[Coefficients], exponent: int, full: int, late: bool = False) -> None:
+    """Now and then, lower the precision to what the latest terms need for an error 2^exponent."""
+    if k % BLOCK == 0 and k >= late * LATE_TERMS:
+        size = max(log2(term) for terms in series for term in terms[-BLOCK // 2 :])
+        ctx.prec = min(full, max(64, size - exponent + TAPER_BITS))
 
 
 class Tape:
@@ -73,7 +46,7 @@ class Tape:
 
     def product(self, a: Coefficients, b: Coefficients) -> Coefficients:
         """The series ab."""
-        product = Product(a, b, BLOCK if self.scalar is acb else 2**30)
+        product = Product(a, b)
         self.operations.append(product.extend)
         return product.out
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from flint import acb, arb, fmpq
 
+from ...arithmetic.algebra import HALF
 from ...arithmetic.discs import Disc, require_printable
 from ...arithmetic.functions import Function
 from ...refusal import require
@@ -34,10 +35,12 @@ class Interpolant(NamedTuple):
         return Disc(local[0] if local else acb(0), reach.upper() + self.error)
 
 
-def lagrange(nodes: Sequence[fmpq]) -> tuple[Function, list[Function]]:
+def lagrange(nodes: Sequence[fmpq], chebyshev: bool = False) -> tuple[Function, list[Function]]:
     """Π(x − xᵢ), and for each of the distinct nodes the polynomial that is 1 there and 0 at the
-    others."""
-    factors, one = [Function.of([-node, 1]) for node in nodes], Function.of([1])
+    others. For `chebyshev` they are in u, where x = (u + 1/u)/2, and times a power of u: their
+    norms still bound them on [−1, 1], where |u| = 1, and are far smaller."""
+    factors = [Function.of([HALF, -node, HALF] if chebyshev else [-node, 1]) for node in nodes]
+    one = Function.of([1])
     before = list(accumulate(factors, mul, initial=one))
     after = list(accumulate(factors[::-1], mul, initial=one))[-2::-1]
     basis = []
@@ -48,17 +51,17 @@ def lagrange(nodes: Sequence[fmpq]) -> tuple[Function, list[Function]]:
 
 
 def lemma_i(
-    nodes: Sequence[fmpq], values: Sequence[Disc], Q: fmpq, M: arb
+    nodes: Sequence[fmpq], values: Sequence[Disc], Q: fmpq, M: arb, chebyshev: bool = False
 ) -> tuple[list[acb], arb]:
     """Given discs that hold Θ at the nodes, and Θ analytic with |Θ| ≤ M for |x| ≤ Q, return p
     and a bound on |Θ − p| over [−1, 1]: Hermite's remainder, plus what the radii can add."""
     require("Lemma I, 1 < Q,", 1, "<", Q)
     require("Lemma I, the nodes are distinct,", len(set(nodes)), "=", len(nodes))
     require("Lemma I, the nodes lie in [−1, 1],", max(map(abs, nodes)), "≤", 1)
-    product, bases = lagrange(nodes)
+    (_, bases), (product, bounds) = lagrange(nodes), lagrange(nodes, chebyshev)
     p, error = Function.of([]), M * arb(Q / (Q - 1) ** (len(nodes) + 1)) * product.norm()
-    for value, basis in zip(values, bases, strict=True):
+    for value, basis, bound in zip(values, bases, bounds, strict=True):
         p += basis * value.centre
-        error += basis.norm() * value.radius
+        error += bound.norm() * value.radius
     require_printable(error + p.norm())
     return p.midpoints(), error + p.radius

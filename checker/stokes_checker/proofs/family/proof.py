@@ -1,19 +1,39 @@
 """The proof for a family: pieces that cover the range, each with its nodes and Lemmas B and I."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import cast
 
 from flint import acb, arb, ctx, fmpq
 
 from ...arithmetic.discs import Disc
-from ...format.certificate import FamilyProof, Node, Piece
 from ...format.model import Model, Parameter
-from ...refusal import at, require
+from ...refusal import InputError, at, require
 from ...workers import run_all
+from ..conclusion import Conclusion
 from ..equation import Equation
 from ..sharp.proof import verify_sharp
 from .bound import lemma_b, over_disc
 from .interpolation import Interpolant, lemma_i
+from .record import FamilyProof, Node, Piece
+from .zeros import locate_zeros, magnitude
+
+
+def verify(model: Model, proof: FamilyProof, jobs: int) -> Conclusion:
+    """Prove where on the range Θ is not zero, where it has zeros, and how large it is."""
+    pieces = verify_family(model, proof, jobs)
+    ranges = locate_zeros(model, pieces)
+    details = {"pieces": pieces, "magnitude": magnitude(pieces)}
+    return Conclusion(not ranges.zeros and not ranges.undecided, ranges._asdict(), details)
+
+
+def member(pieces: Sequence[Interpolant], at: fmpq) -> dict[str, fmpq | arb | acb]:
+    """Enclosures of Θ and |Θ| at one value of the parameter."""
+    for piece in pieces:
+        if piece.lo <= at <= piece.hi:
+            theta = piece.over(at, at).exact()
+            return {"at": at, "theta": theta.box(), "abs_theta": theta.modulus()}
+    raise InputError(f"{at!s:.60} is outside the range, {pieces[0].lo} to {pieces[-1].hi}")
 
 
 def verify_family(model: Model, proof: FamilyProof, jobs: int) -> list[Interpolant]:
@@ -28,16 +48,17 @@ def verify_family(model: Model, proof: FamilyProof, jobs: int) -> list[Interpola
     interpolants = []
     for number, piece in enumerate(proof.pieces, 1):
         with at(f"piece {number}"):
-            interpolants.append(verify_piece(model, piece, jobs))
+            interpolants.append(verify_piece(model, piece, proof.version, jobs))
     return interpolants
 
 
-def verify_piece(model: Model, piece: Piece, jobs: int) -> Interpolant:
+def verify_piece(model: Model, piece: Piece, version: int, jobs: int) -> Interpolant:
     """Prove a polynomial enclosure of Θ on one piece."""
     with at("Lemma B"):
         M = lemma_b(over_disc(model, piece.lo, piece.hi, piece.Q), arb(piece.rho), piece.r)
     tasks = [partial(verify_node, model, piece.lo, piece.hi, node) for node in piece.nodes]
-    p, error = lemma_i([node.x for node in piece.nodes], run_all(tasks, jobs), piece.Q, M)
+    nodes = [node.x for node in piece.nodes]
+    p, error = lemma_i(nodes, run_all(tasks, jobs), piece.Q, M, chebyshev=version > 1)
     return Interpolant(piece.lo, piece.hi, p, error)
 
 
@@ -45,4 +66,5 @@ def verify_node(model: Model, lo: fmpq, hi: fmpq, node: Node) -> Disc:
     """Prove that a disc holds Θ for the member of the family at the node."""
     parameter = (lo + hi + node.x * (hi - lo)) / 2
     with ctx.workprec(node.proof.precision), at(f"node x = {node.x}"):
-        return verify_sharp(Equation(model, acb(parameter)), node.proof, jobs=1).theta
+        disc: Disc = verify_sharp(Equation(model, acb(parameter)), node.proof, 1).details["disc"]
+    return disc

@@ -2,10 +2,11 @@
 
 from collections import deque
 from collections.abc import Sequence
-from itertools import groupby
+from functools import reduce
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from flint import acb, fmpq
+from flint import acb, arb, fmpq
 
 from ...arithmetic.discs import Disc, I
 from ...format.model import Model
@@ -13,6 +14,7 @@ from .interpolation import Interpolant
 
 Interval = tuple[fmpq, fmpq]
 CELLS = 4096  # examined in one piece, at most; what is left is undecided
+SAMPLES = 64  # cells of one piece, for the size of Θ
 
 
 class Cell(NamedTuple):
@@ -71,3 +73,12 @@ def locate_zeros(model: Model, pieces: Sequence[Interpolant]) -> Ranges:
         else:
             ranges.undecided.append((run.lo, run.hi))
     return ranges
+
+
+def magnitude(pieces: Sequence[Interpolant]) -> arb:
+    """An interval that holds |Θ| for every parameter in the range."""
+    moduli = []
+    for piece in pieces:
+        ends = [piece.lo + (piece.hi - piece.lo) * n / SAMPLES for n in range(SAMPLES + 1)]
+        moduli += [piece.over(lo, hi).exact().modulus() for lo, hi in pairwise(ends)]
+    return reduce(arb.union, moduli).nonnegative_part()

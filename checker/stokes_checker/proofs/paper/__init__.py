@@ -1,1 +1,12 @@
 """The `paper` method: Steps 1 to 8 and Appendix B of Baldomá, Capiński, Guardia and Seara."""
+
+from functools import partial
+
+from ...format.model import read_normal_form
+from ..work import bound_work
+from .proof import verify
+from .record import read_proof
+
+read_model = partial(read_normal_form, family=False)
+
+__all__ = ["bound_work", "read_model", "read_proof", "verify"]

@@ -6,10 +6,10 @@ from flint import acb, arb
 
 from ...arithmetic.discs import UNIT_INTERVAL, Disc
 from ...arithmetic.polynomials import COMPONENTS, Substitution, Terms, derivative, majorant
-from ...format.certificate import Orbit
 from ...refusal import require
 from ..equation import Equation
 from ..tube import Span, verify_box, verify_tube
+from .record import Orbit
 
 
 class Flow:

@@ -4,21 +4,22 @@ from flint import arb, fmpq
 
 from ...arithmetic.discs import Disc
 from ...arithmetic.polynomials import COMPONENTS
-from ...format.certificate import Orbit, PaperProof
 from ...format.model import Model
 from ...refusal import at, require
 from ..conclusion import Conclusion, conclude
 from ..equation import Equation
 from .existence import Constants, existence, least_height
 from .flow import Flow, verify_orbit
+from .record import Orbit, PaperProof
 
 
-def verify_paper(model: Model, proof: PaperProof) -> Conclusion:
+def verify(model: Model, proof: PaperProof, jobs: int) -> Conclusion:
     """Prove an enclosure of Θ by the paper's eight steps."""
     require("the paper method's c = 0", model.c, "=", 0)
     require("the paper method's d = 1", model.d, "=", 1)
     eq = Equation(model)
-    rho_min = arb(least_height(eq))
+    least = least_height(eq)
+    rho_min = arb(least)
     M0 = existence(eq, rho_min)[0].M0
 
     for name, side, y_lower, y_upper in [
@@ -37,18 +38,10 @@ def verify_paper(model: Model, proof: PaperProof) -> Conclusion:
     constants, L = existence(eq, rho)
     A1, A2 = operator_norms(eq, constants, rho)
     kappa0 = delta_psi[0].times(eq.stokes_factor(rho_star))
-    return conclude(
-        step_eight(kappa0, A1, A2),
-        delta_psi,
-        kappa0,
-        rho_min=rho_min,
-        rho_star=rho_star,
-        M0=constants.M0,
-        L=L,
-        A1=A1,
-        A2=A2,
-        A=A1.max(A2),
-    )
+    discs = {"delta_phi": delta_psi[0], "delta_varphi": delta_psi[1], "kappa0": kappa0}
+    results = {"rho_min": rho_min, "rho_star": rho_star, "M0": constants.M0, "L": L}
+    results |= {"A1": A1, "A2": A2, "A": A1.max(A2)}
+    return conclude(step_eight(kappa0, A1, A2), discs, results, rho_min=least)
 
 
 def bolzano(lower: Orbit, minus: Orbit, upper: Orbit) -> arb:

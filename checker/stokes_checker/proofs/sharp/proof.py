@@ -6,22 +6,28 @@ from typing import Any
 
 from flint import arb
 
-from ...arithmetic.discs import Disc, I
 from ...arithmetic.polynomials import COMPONENTS
-from ...format.certificate import SharpProof
+from ...format.model import Model
 from ...refusal import at
 from ...workers import run_all
 from ..conclusion import Conclusion, conclude
 from ..equation import Equation
+from ..line import read_off
 from .adjoint import Adjoint
 from .cone import lemma_c
 from .ray import verify_ray
+from .record import SharpProof
 from .reduced import Reduced
 from .series import Approximation, lemma_s
 
 
+def verify(model: Model, proof: SharpProof, jobs: int) -> Conclusion:
+    """Prove an enclosure of Θ for a model."""
+    return verify_sharp(Equation(model), proof, jobs)
+
+
 def verify_sharp(eq: Equation, proof: SharpProof, jobs: int) -> Conclusion:
-    """Prove an enclosure of Θ."""
+    """Prove an enclosure of Θ for an inner equation."""
     reduced, rho = Reduced(eq), arb(proof.rho)
     far = Approximation(reduced, proof.far.chi, arb(proof.R))
     near = Approximation(reduced, proof.near.chi, rho)
@@ -48,7 +54,6 @@ def verify_sharp(eq: Equation, proof: SharpProof, jobs: int) -> Conclusion:
 
     delta_psi = [proof.plus.box[j].minus(proof.minus.box[j]) for j in COMPONENTS]
     z = [disc.times(eq.stokes_factor(rho)) for disc in delta_psi]
-    first, second = (z[j].times(adjoint.row[j](I)) for j in COMPONENTS)  # t = ρw = i
-    error = relative_error * z[0].modulus().upper()
-    theta = Disc(first.centre + second.centre, first.radius + second.radius + error)
-    return conclude(theta, delta_psi, z[0], rho_star=rho, L=L, A=A)
+    discs = {"delta_phi": delta_psi[0], "delta_varphi": delta_psi[1], "kappa0": z[0]}
+    theta = read_off(adjoint.row, z, relative_error)
+    return conclude(theta, discs, {"rho_star": rho, "L": L, "A": A}, rho_star=proof.rho)

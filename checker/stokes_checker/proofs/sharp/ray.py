@@ -2,40 +2,28 @@
 
 from collections.abc import Sequence
 
-from flint import acb, arb
+from flint import arb
 
 from ...arithmetic.discs import UNIT_INTERVAL, Disc
-from ...arithmetic.functions import Function
 from ...arithmetic.polynomials import COMPONENTS, Substitution
 from ...format.certificate import Tube
-from ...refusal import require
+from ..line import Line
 from ..tube import Span, verify_box, verify_tube
 from .reduced import Reduced
 from .series import Approximation
 
 
-class Ray:
-    """The inner equation along s = side·(X − time) − iρ, for times from 0 to X.
-
-    ψ⁺ comes in from the right (`side` = +1) and ψ⁻ from the left (`side` = −1).
-    """
+class Ray(Line):
+    """The inner equation of a normal form along the line."""
 
     def __init__(self, reduced: Reduced, side: int, lengths: Sequence[arb], rho: arb) -> None:
-        self.reduced, self.side, self.rho = reduced, side, rho
-        self.X = sum(lengths, arb(0))
-        self.m, self.cleared = reduced.eq.cleared()
+        super().__init__(side, lengths, rho)
+        self.reduced, (self.m, self.cleared) = reduced, reduced.eq.cleared()
 
     def start(self, psi_hat: Approximation, r: arb) -> list[Disc]:
         """Discs that hold ψ^± at time 0, given Lemma S for ψ̂ with the radius r."""
-        s = acb(self.side * self.X, -self.rho)
-        require("the tube starts where Lemma S holds, R ≤ |s|,", psi_hat.R, "≤", abs(s))
+        s = self.first_point(psi_hat.R)
         return [Disc(centre, r / abs(s * s)) for centre in psi_hat(s)]
-
-    def s(self, span: Span) -> Function:
-        """s on a step, as a polynomial in t ∈ [−1, 1]."""
-        half = span.length / 2
-        middle = acb(self.side * (self.X - span.start - half), -self.rho)
-        return Function.of([middle, -self.side * half])
 
     def bounds(self, span: Span, radii: Sequence[arb]) -> tuple[arb, arb]:
         """U ≥ |s²ψ| and S ≤ |s| on a tube around the step's centre."""

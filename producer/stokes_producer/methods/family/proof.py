@@ -10,22 +10,25 @@ from flint import acb, arb, ctx, fmpq
 
 from stokes_checker import Model, NotProvedError, StokesError, Verdict
 from stokes_checker.arithmetic.discs import Disc
-from stokes_checker.format import limits, reader
-from stokes_checker.format.certificate import FamilyProof, Node, Piece, SharpProof
+from stokes_checker.format import limits
 from stokes_checker.format.model import Parameter
 from stokes_checker.format.wire import unpack
 from stokes_checker.proofs.equation import Equation
 from stokes_checker.proofs.family.bound import leading_term, lemma_b, over_disc
 from stokes_checker.proofs.family.interpolation import lagrange
 from stokes_checker.proofs.family.proof import verify_node
+from stokes_checker.proofs.family.record import FamilyProof, Node, Piece
+from stokes_checker.proofs.sharp.record import SharpProof, sharp
 from stokes_checker.refusal import at
+from stokes_checker.report.progress import Progress, silent
 from stokes_checker.workers import run_all
 
-from ...encoding import encode, power_of_two
+from ...encoding import encode
 from ...files import NodeStore
-from ...progress import Progress, silent
-from ..sharp.expansions import LN10, fit_r, height, ln
-from ..sharp.proof import Checked, Task, prove_sharp
+from ...series.adapting import Checked, Goal, prove
+from ...series.sizes import LN10, height, ln, power_of_two
+from ..sharp.expansions import fit_r
+from ..sharp.proof import SharpPlanner
 
 PROBES = [fmpq(n, 29) for n in (-29, -12, 3, 17, 29)]
 RADII = [fmpq(Q) for Q in (3, 4, 6, 9, 14, 24, 48, 128, 1024, 2**16, 2**32)]
@@ -125,12 +128,12 @@ def prove_node(
 
     key = encode([model, parameter, digits, scale])
     with suppress(StokesError):
-        stored, checked = check(reader.sharp(unpack(store.read(key))))
+        stored, checked = check(sharp(unpack(store.read(key))))
         if scale is None or checked.width < scale / arb(10) ** digits:
             return stored
-    task = Task(lambda: Equation(model, acb(parameter)), model.reversible, digits, scale)
+    planner = SharpPlanner(lambda: Equation(model, acb(parameter)), model.reversible, 1, silent)
     with at(f"at the parameter {float(parameter):g}"):
-        node, theta = prove_sharp(task, check, 1, silent)
+        node, theta = prove(planner, Goal(digits, scale), check, silent)
     store.write(key, encode(node.proof))
     return node, theta
 
@@ -172,13 +175,13 @@ def prove_family(
             with ctx.workprec(precision):
                 amplification = ln(sum((p.norm() for p in lagrange(chebyshev(n))[1]), arb(0)) * 2)
             node_digits = digits + extra + math.ceil(amplification / LN10)
-            prove = partial(prove_node, model, piece.lo, piece.hi)
-            tasks += [partial(prove, x, node_digits, scale, store) for x in chebyshev(n)]
+            member = partial(prove_node, model, piece.lo, piece.hi)
+            tasks += [partial(member, x, node_digits, scale, store) for x in chebyshev(n)]
         results = prove_all("nodes", tasks)
         nodes = (node for node, _ in results)
         pieces = [piece._replace(nodes=[next(nodes) for _ in range(n)]) for piece, n in plans]
         progress("checking", 0, 1)
-        verdict = check(FamilyProof(precision, pieces))
+        verdict = check(FamilyProof(precision, pieces, 1))
         if found is None and (found := largest(results)) is not None:
             scale = found  # The probes all fell on zeros.
         excess = max(ln(2 * piece.error) for piece in verdict.pieces) - ln(scale) + digits * LN10

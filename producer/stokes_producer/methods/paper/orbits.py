@@ -15,7 +15,8 @@ from stokes_checker.format import limits
 from stokes_checker.proofs.equation import Equation
 from stokes_checker.proofs.sharp.reduced import Reduced
 
-from ...series.online import Coefficients, Summand, Tape
+from ...series.online import Summand, Tape
+from ...series.relaxed import Coefficients
 from ..sharp import formal
 
 Polynomial = list[complex]

@@ -6,17 +6,18 @@ from flint import acb, arb, ctx, fmpq
 
 from stokes_checker import Model, NotProvedError
 from stokes_checker.arithmetic.discs import Disc
-from stokes_checker.format.certificate import Orbit, PaperProof, Polynomial, Tube
+from stokes_checker.format.certificate import Polynomial, Tube
 from stokes_checker.proofs.equation import Equation
 from stokes_checker.proofs.paper.existence import existence, least_height
 from stokes_checker.proofs.paper.flow import Flow
 from stokes_checker.proofs.paper.proof import operator_norms, step_eight
+from stokes_checker.proofs.paper.record import Orbit, PaperProof
 from stokes_checker.refusal import at
+from stokes_checker.report.progress import Progress
 
-from ...encoding import fixed_point, log2, power_of_two
-from ...progress import Progress
+from ...encoding import fixed_point
 from ...series.fitting import crossing_box, fit_tube
-from ..sharp.expansions import height
+from ...series.sizes import height, log2, power_of_two
 from .orbits import Arc, Integrator, crossing, value
 
 PRECISION = 64

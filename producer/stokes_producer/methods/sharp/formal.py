@@ -10,17 +10,8 @@ from stokes_checker.arithmetic.polynomials import COMPONENTS, Terms, times
 from stokes_checker.proofs.sharp.reduced import Reduced, in_uv
 from stokes_checker.proofs.sharp.series import Approximation
 
-from ...encoding import log2
-from ...series.online import BLOCK, Coefficients, Product, Tape, padded
-
-FULL_PRECISION_TERMS = 32  # A model's own terms can enter this late.
-
-
-def taper(k: int, series: list[Coefficients], exponent: int, full: int) -> None:
-    """Now and then, lower the precision to what the latest terms need for an error 2^exponent."""
-    if k % BLOCK == 0:
-        size = max(log2(term) for terms in series for term in terms[-BLOCK // 2 :])
-        ctx.prec = min(full, max(64, size - exponent + 24))
+from ...series.online import Tape, padded, taper
+from ...series.relaxed import Coefficients, Product
 
 
 def solution(reduced: Reduced, R: arb, length: int, exponent: int) -> tuple[list[acb], list[acb]]:
@@ -39,11 +30,10 @@ def solution(reduced: Reduced, R: arb, length: int, exponent: int) -> tuple[list
     D = series_of({(0, 0, 0): acb(1)} | reduced.D_minus_1)
     chi: list[acb] = []
     slope: list[acb] = []  # −w⁻⁴ dφ/ds
-    D_slope = Product(D, slope, BLOCK)
+    D_slope = Product(D, slope)
     with ctx.workprec(full):
         for k in range(length):
-            if k >= FULL_PRECISION_TERMS:
-                taper(k, [chi], exponent, full)
+            taper(k, [chi], exponent, full, late=True)
             tape.extend(k)
             earlier = (eq.drift[0] * chi[-1] + D_slope.out[-1]) * w if k else 0
             chi.append((-(F[k] + earlier) / eq.rotation[0]).mid())
@@ -78,8 +68,7 @@ def adjoint(psi_hat: Approximation, length: int, exponent: int) -> list[list[acb
     twist = eq.nu[1] - eq.nu[0]
     with ctx.workprec(full):
         for k in range(length):
-            if k >= FULL_PRECISION_TERMS:
-                taper(k, row, exponent, full)
+            taper(k, row, exponent, full, late=True)
             tape.extend(k)
             first, second = (a[k] + b[k] for a, b in products)
             row[0].append((first / (rho * (k + 1))).mid())

@@ -1,51 +1,23 @@
 """The two tubes of the `sharp` method: Taylor series in multiprecision along Im s = −ρ."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Callable
 from functools import cache, partial
 from typing import NamedTuple
 
-from flint import acb, acb_poly, arb, ctx
+from flint import acb, acb_poly, arb
 
-from stokes_checker import NotProvedError
 from stokes_checker.arithmetic.discs import Disc, I
 from stokes_checker.arithmetic.polynomials import COMPONENTS, Terms, add
-from stokes_checker.format import limits
 from stokes_checker.format.certificate import Tube
 from stokes_checker.proofs.sharp.ray import Ray
 from stokes_checker.proofs.sharp.series import Approximation
-from stokes_checker.refusal import at
+from stokes_checker.report.progress import Progress
 from stokes_checker.workers import run_all
 
-from ...encoding import conjugate, fixed_point, log2, power_of_two
-from ...progress import Progress
-from ...series.fitting import Centre, crossing_box, fit_tube
-from ...series.online import BLOCK, Coefficients, Product, Summand, Tape
-from .formal import taper
-
-ROUNDING_BITS = 12  # Rounding errors add up over the terms; a truncation error is made once.
-
-
-class Route(NamedTuple):
-    """The lengths of the steps, outermost first, and log₂ of the least Taylor term to keep."""
-
-    lengths: list[arb]
-    exponent: int
-
-
-def step_lengths(rho: float, X: float, ratio: float, stiffness: float) -> list[arb]:
-    """Steps that span at least X. Half a step is at most `ratio` times |s| at its middle, for the
-    Taylor series, and a step is at most |s|²/stiffness, for Lemma T."""
-    lengths: list[float] = []
-    while (x := sum(lengths)) < X:
-        if len(lengths) == limits.STEPS:
-            raise NotProvedError(f"a tube would need more than {limits.STEPS} steps")
-        half = 0.0
-        for _ in range(8):
-            half = ratio * math.hypot(x + half, rho)
-        lengths.append(min(2 * half, (x * x + rho * rho) / max(stiffness, 1e-300)))
-    with ctx.workprec(12):
-        return [(arb(length) * (X / x * 1.001)).upper() for length in reversed(lengths)]
+from ...encoding import conjugate
+from ...series.marching import Route, make_tube
+from ...series.online import Summand, Tape
+from ...series.relaxed import Coefficients, Product
 
 
 class System(NamedTuple):
@@ -72,10 +44,9 @@ def sparser(cleared: list[Terms]) -> System:
     return min(System(cleared, False), System(converted, True), key=products)
 
 
-def taylor(system: System, s: acb, h: arb, value: list[acb], exponent: int) -> list[list[acb]]:
-    """The solution through `value` at s, as series in t at s + ht, down to terms of 2^exponent."""
-    psi = [[value[0].mid()], [value[1].mid()]]
-    tape, full = Tape(psi[0], psi[1], acb), ctx.prec
+def rates(system: System, s: acb, h: arb, psi: list[Coefficients]) -> Callable[[int], list[acb]]:
+    """The terms of N/D along series ψ at s + ht."""
+    tape = Tape(psi[0], psi[1], acb)
     if system.cartesian:
         X = tape.linear([(acb(0.5), psi[0], 0), (acb(0.5), psi[1], 0)])
         Y = tape.linear([(acb(0, -0.5), psi[0], 0), (acb(0, 0.5), psi[1], 0)])
@@ -90,32 +61,18 @@ def taylor(system: System, s: acb, h: arb, value: list[acb], exponent: int) -> l
     over_D = (1 / D[0]).mid()
     D_rest: Coefficients = []  # D = D[0] + t·D_rest
     slopes = [[(N[j][0] * over_D).mid()] for j in COMPONENTS]
-    products = [Product(slope, D_rest, BLOCK) for slope in slopes]
-    with ctx.workprec(full):
-        for k in range(1, min(limits.TERMS, 4 * full)):
-            for j in COMPONENTS:
-                psi[j].append((slopes[j][-1] * h / k).mid())
-            if k % 2 == 0 and max(log2(x) for terms in psi for x in terms[-2:]) < exponent:
-                return psi
-            taper(k, psi, exponent - ROUNDING_BITS, full)
+    products = [Product(slope, D_rest) for slope in slopes]
+
+    def term(k: int) -> list[acb]:
+        if k:
             tape.extend(k)
             D_rest.append(D[k])
             for j in COMPONENTS:
                 products[j].extend(k - 1)
                 slopes[j].append(((N[j][k] - products[j].out[-1]) * over_D).mid())
-    raise NotProvedError("the Taylor series of a step does not converge")
+        return [slope[k] for slope in slopes]
 
-
-def march(ray: Ray, value: list[acb], route: Route, progress: Progress) -> Iterator[Centre]:
-    """The centres of the steps. Each takes two series: one to reach its middle, and its own."""
-    s, system = acb(ray.side * ray.X, -ray.rho).mid(), sparser(ray.cleared)
-    for number, length in enumerate(route.lengths):
-        h = -ray.side * length / 2
-        for half in 0, 1:
-            progress("tubes", 2 * number + half, 2 * len(route.lengths))
-            series = taylor(system, s, h, value, route.exponent)
-            s, value = s + h, [sum(terms, acb(0)) for terms in series]
-        yield length, [fixed_point(terms, route.exponent - ROUNDING_BITS) for terms in series]
+    return term
 
 
 def one_tube(
@@ -123,11 +80,7 @@ def one_tube(
 ) -> Tube:
     """The tube of ψ⁺ (`side` = +1) or ψ⁻ (`side` = −1)."""
     ray = Ray(far.reduced, side, route.lengths, rho)
-    start = ray.start(far, r)
-    with at(f"tube {'plus' if side > 0 else 'minus'}"):
-        centres = march(ray, [disc.centre for disc in start], route, progress)
-        steps, end = fit_tube(ray, start, centres, power_of_two(route.exponent - ROUNDING_BITS))
-    return Tube(steps, crossing_box(end))
+    return make_tube(ray, partial(rates, sparser(ray.cleared)), ray.start(far, r), route, progress)
 
 
 def mirror(tube: Tube) -> Tube:

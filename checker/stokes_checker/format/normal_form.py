@@ -1,0 +1,60 @@
+"""A normal form as expression trees, and as the vector field in X, Y, Z that it stands for."""
+
+from flint import fmpq
+
+from .model import Model, Monomials
+from .system import System
+from .trees import Tree
+
+KEYS = ("alpha", "b", "c", "d", "f", "g", "h")
+
+
+def term(coefficient: Tree, *factors: Tree) -> list[Tree]:
+    """A product as a list of no or one summand, without a factor 1, and with its sign in front."""
+    if isinstance(coefficient, fmpq) and coefficient <= 0:
+        positive = term(type(coefficient)(-coefficient), *factors) if coefficient else []
+        return [("-", product) for product in positive]
+    parts = [*factors] if coefficient == 1 and factors else [coefficient, *factors]
+    return [("*", *parts) if len(parts) > 1 else parts[0]]
+
+
+def total(*summands: Tree) -> Tree:
+    """A sum, with the summands of an inner sum taken into it and with no 0."""
+    flat = [y for x in summands for y in (x[1:] if isinstance(x, tuple) and x[0] == "+" else [x])]
+    flat = [x for x in flat if x != 0]
+    return ("+", *flat) if len(flat) > 1 else flat[0] if flat else fmpq(0)
+
+
+def polynomial_tree(monomials: Monomials, parameter: str = "") -> Tree:
+    """A polynomial, with its terms by rising degree."""
+    summands = []
+    for i, j, k, n in sorted(monomials, key=lambda key: (sum(key[:3]), key)):
+        powers = zip((parameter, "X", "Y", "Z"), (n, i, j, k), strict=True)
+        factors = [x if m == 1 else ("^", x, fmpq(m)) for x, m in powers if m]
+        summands += term(monomials[i, j, k, n], *factors)
+    return total(*summands)
+
+
+def model_trees(model: Model) -> dict[str, Tree]:
+    """The value of each key of a normal form."""
+    parameter = model.vary.name if model.vary else ""
+    values = {key: getattr(model, key) for key in KEYS}
+    return {
+        k: polynomial_tree(x, parameter) if isinstance(x, dict) else x for k, x in values.items()
+    }
+
+
+def as_field(name: str, keys: dict[str, Tree]) -> System:
+    """The normal form with these values of its keys, at δ = 0, as a vector field."""
+    alpha, b, c, d, f, g, h = (keys[key] for key in KEYS)
+    X2, Y2, Z2 = (("^", x, fmpq(2)) for x in "XYZ")
+
+    def minus(summands: list[Tree]) -> list[Tree]:
+        return [x[1] if isinstance(x, tuple) and x[0] == "-" else ("-", x) for x in summands]
+
+    equations = {
+        "X": total(*minus(term(d, "X", "Z")), *term(alpha, "Y"), *term(c, "Y", "Z"), f),
+        "Y": total(*minus(term(alpha, "X") + term(c, "X", "Z") + term(d, "Y", "Z")), g),
+        "Z": total(*term(b, ("+", X2, Y2)), Z2, h),
+    }
+    return System(name, {}, {}, equations, [], dict.fromkeys("XYZ", fmpq(0)), None, [], {})

@@ -1,0 +1,107 @@
+"""The hints of an `analytic` proof, and the limits on the work that they ask for."""
+
+from typing import Any, NamedTuple
+
+from flint import arb, fmpq
+
+from ...format import limits
+from ...format.certificate import Polynomial, Tube, polynomial, precision, tube
+from ...format.system import System
+from ...format.trees import nodes
+from ...format.wire import array, dyadic, height, integer, record, size
+
+SPARE_TERMS = 8  # A product keeps this many terms more than its hints have.
+BITS_PER_ROUGH_TERM = 4
+
+
+class Interval(NamedTuple):
+    """The real numbers within `radius` of `centre`."""
+
+    centre: arb
+    radius: arb
+
+
+class Series(NamedTuple):
+    """ŷ = the formal terms below order M, plus t^M·tail(t); and the radius r of Lemma S*."""
+
+    precision: int
+    tail: list[Polynomial]
+    r: arb
+
+
+class AnalyticProof(NamedTuple):
+    """A box for the unknown values, scales for the basis, series for |s| ≥ R and |s| ≥ ρ, the row
+    λ = (1, 0, …) + tη(t), and two tubes. `rough` is the number of terms in a rough Jacobian."""
+
+    precision: int
+    formal_precision: int
+    rough: int
+    box: list[Interval]
+    scales: list[arb]
+    M: int
+    rho: fmpq
+    R: fmpq
+    far: Series
+    near: Series
+    eta: list[Polynomial]
+    plus: Tube
+    minus: Tube
+
+    method, version = "analytic", 2  # type: ignore[misc]
+
+
+def read_proof(value: Any, system: System, version: int) -> AnalyticProof:
+    """The record, if it has the shape that the system asks for."""
+    n, unknowns = dimension(system), len(system.unknowns)
+    vector = array(polynomial, n, n)
+    series = record(Series, precision=precision, tail=vector, r=size)
+    return record(
+        AnalyticProof,
+        **dict.fromkeys(("precision", "formal_precision"), precision),
+        rough=integer(16, limits.ROUGH_TERMS),
+        box=array(record(Interval, centre=dyadic, radius=size), unknowns, unknowns),
+        scales=array(size, n - 1, n - 1),
+        M=integer(3, limits.FORMAL_TERMS),
+        **dict.fromkeys(("rho", "R"), height),
+        **dict.fromkeys(("far", "near"), series),
+        eta=vector,
+        **dict.fromkeys(("plus", "minus"), tube(n)),
+    )(value)
+
+
+def dimension(system: System) -> int:
+    """The number of unknowns of the inner equation."""
+    return 2 if system.point else len(system.equations)
+
+
+def operations(system: System) -> int:
+    """About how many operations on function balls one evaluation of the system takes."""
+    total = 32 + 4 * dimension(system) ** 2
+    for node in (node for root in system.trees for node in nodes(root)):
+        if isinstance(node, tuple) and node[0] in ("+", "-", "*"):
+            total += len(node) - 1
+        elif isinstance(node, tuple):
+            total += 4 if node[0] in ("/", "^") and node[2] in range(1, 9) else 24
+    return total
+
+
+def bound_work(system: System, proof: AnalyticProof, file_bytes: int) -> None:
+    """Refuse a file that asks for too much memory, or for more work than its length pays for."""
+    duals = 2 * dimension(system) + 1
+
+    def terms(polynomials: list[Polynomial], first: int = 0) -> int:
+        return first + max(p.length for p in polynomials) + SPARE_TERMS
+
+    steps = proof.plus.steps + proof.minus.steps
+    evaluations = [  # the bits in the operands of each
+        terms(proof.far.tail, proof.M) * proof.far.precision,
+        terms(proof.near.tail + proof.eta, proof.M) * proof.near.precision * duals,
+        *(terms(step.centre) * proof.precision for step in steps),
+        *[proof.rough**2 * BITS_PER_ROUGH_TERM * duals] * (len(steps) + 1),
+        *[(proof.M + 2) * proof.formal_precision] * proof.M,
+        64 * proof.formal_precision,  # the point and the constants
+    ]
+    count = operations(system)
+    limits.bound("operations × terms × precision", count * max(evaluations), 2**33)
+    work = count * (sum(evaluations) + 2**12 * len(evaluations))
+    limits.bound("the work, for a file this small,", work, 2**30 + 2**15 * file_bytes)

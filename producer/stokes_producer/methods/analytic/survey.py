@@ -1,0 +1,86 @@
+"""What a few formal terms tell about an equation: its K, its scales, and the bits it loses."""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+
+from flint import arb, ctx
+
+from stokes_checker import NotProvedError
+from stokes_checker.arithmetic.functions import Jet
+from stokes_checker.proofs.analytic.problem import Problem, at_infinity
+
+from ...series.sizes import NOTHING, log2, power_of_two
+from . import formal
+
+PILOT_TERMS = 10
+PRECISION = 192
+FAR = 2**48  # an αR at which only the leading terms count
+GUESSED_ERROR = 16  # bits above the last place, so that it outweighs the error of the constants
+NEGLIGIBLE = 0.05  # a coupling that adds no more than this to K is not worth scaling away
+
+
+class Survey:
+    """The first formal terms of a problem, in powers of w."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.alpha = problem, float(problem.alpha.re)
+        for k in range(1, PILOT_TERMS):
+            problem.order_inverse(k)  # It refuses a resonance.
+        R = arb(PILOT_TERMS / self.alpha)
+        with ctx.workprec(PRECISION):
+            series = formal.solution(problem, R, PILOT_TERMS, NOTHING)
+            self.terms = [[x * R**k for k, x in enumerate(terms)] for terms in series]
+        self.K = max(map(sum, self.couplings(arb(FAR / self.alpha))))
+
+    def y(self, R: arb) -> list[Jet]:
+        """The terms as polynomials in t = Rw."""
+        scaled = [[x / R**k for k, x in enumerate(terms)] for terms in self.terms]
+        return [Jet.of(terms, PILOT_TERMS).centre() for terms in scaled]
+
+    def couplings(self, R: arb) -> list[list[float]]:
+        """R‖Jⱼₗ − Λⱼδⱼₗ‖, by the first terms. K is the largest sum of a row."""
+        with ctx.workprec(PRECISION + 3 * max(0, log2(R))):
+            place = at_infinity(Jet.of([0, 1 / R], PILOT_TERMS), R)
+            rows = self.problem.deviation(self.y(R), place)
+            # A field's last two terms are lost in its divisions by w.
+            return [[float(R * x.cut(PILOT_TERMS - 2).norm()) for x in row] for row in rows]
+
+    def log2_noise(self, R: arb) -> int:
+        """About log₂ of the error in V for |s| ≥ R, if w and y have a relative error of 1."""
+        with ctx.workprec(PRECISION + 3 * max(0, log2(R))):
+            w, *y = Jet.of([0, 1 / R], PILOT_TERMS), *self.y(R)
+            unit = power_of_two(GUESSED_ERROR - ctx.prec)
+            place = at_infinity(w.widened(unit / R), R)
+            V = self.problem.rates([x.widened(x.norm() * unit) for x in y], place)
+            noise = max(log2(w.lift(x).radius / unit) for x in V)
+            return noise if noise > NOTHING // 2 else log2(self.alpha / R)
+
+
+def balanced(build: Callable[[list[arb]], Problem], n: int, depth: float) -> list[arb]:
+    """Powers of two for the scales of the basis, which make K about as small as it can be."""
+    survey, scales = Survey(build([arb(1)] * (n - 1))), [1.0] * n
+    m = survey.couplings(arb(FAR / survey.alpha))
+    for factor in 4, 64, 1024:  # The couplings of higher order count too, where they converge.
+        with suppress(NotProvedError):
+            m = survey.couplings(arb(factor * depth / survey.alpha))
+            break
+
+    def K(d: list[float]) -> float:
+        return max(
+            sum(x * y for x, y in zip(row, d, strict=True)) / d[j] for j, row in enumerate(m)
+        )
+
+    for _ in range(20):  # Each round finds a Perron vector, with a little of every coupling added.
+        u = [1.0] * n
+        for _ in range(60):
+            sums = [
+                sum((m[j][l] * scales[l] / scales[j] + NEGLIGIBLE) * u[l] for l in range(n))
+                for j in range(n)
+            ]
+            u = [math.sqrt(x * y / max(sums)) for x, y in zip(sums, u, strict=True)]
+        better = [2.0 ** round(math.log2(x * y / u[0])) for x, y in zip(scales, u, strict=True)]
+        if not K(better) < K(scales) - 10 * NEGLIGIBLE:
+            break
+        scales = better
+    return [arb(x) for x in scales[1:]]

@@ -1,0 +1,214 @@
+"""XPPAUT's .ode files. Only what the differential equations use is parsed."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+from typing import NamedTuple, NoReturn
+
+from flint import fmpq
+
+from stokes_checker import InputError
+from stokes_checker.format import limits
+from stokes_checker.format.trees import Tree, names
+
+from .expression import BUILTINS, DIGITS, Language, Macro, Node, Parser
+from .system import Draft, in_order
+
+NAME = r"[A-Za-z]\w*"
+STATEMENTS = {  # The first pattern that fits a line decides.
+    "equation": rf"(?:(?P<name>{NAME})\s*'|d(?P<other>{NAME})\s*/\s*dt)\s*=(?P<text>.*)",
+    "initial": rf"(?P<name>{NAME})\s*\(\s*0\s*\)\s*=(?P<text>.*)",
+    "map": rf"(?P<name>{NAME})\s*\(\s*t\s*\+\s*1\s*\)\s*=.*",
+    "function": rf"(?P<name>{NAME})\s*\((?P<arguments>[\w\s,]*)\)\s*=(?P<text>.*)",
+    "derived": rf"!\s*(?P<name>{NAME})\s*=(?P<text>.*)",
+    "fixed": rf"(?P<name>{NAME})\s*=(?P<text>.*)",
+    "command": r"(?P<name>[A-Za-z]+)(?:\s+(?P<text>.*))?",
+}
+# XPPAUT knows a command by its first letter or two.
+SKIPPED = ("au", "se", "b", "on")  # aux, set, bdry, only
+REFUSED = {"g": "global", "ma": "markov", "v": "volterra", "so": "solve", "ex": "export"}
+REFUSED |= {"op": "options"}
+SOURCES = {"w": "wiener", "t": "table", "sp": "special"}  # refused if an equation uses them
+NOT_SMOOTH = "heav sign abs min max mod flr ceil if not"
+UNSUPPORTED = dict.fromkeys(NOT_SMOOTH.split(), "it is not analytic")
+UNSUPPORTED |= dict.fromkeys(("delay", "del_shft", "int"), "it makes this no ordinary equation")
+UNSUPPORTED |= dict.fromkeys(("ran", "normal", "poisson"), "noise is not supported")
+UNSUPPORTED |= {"t": "the equations must not depend on time"}
+OTHERS = "asin acos atan2 erf erfc lgamma besselj bessely besseli shift sum"
+UNSUPPORTED |= dict.fromkeys(OTHERS.split(), "this function is not supported")
+
+
+class Line(NamedTuple):
+    """A definition: its line's number, its name as spelled, its text, and any arguments."""
+
+    number: int
+    name: str
+    text: str
+    arguments: tuple[str, ...] = ()
+
+
+def refuse(number: int, problem: str) -> NoReturn:
+    """Refuse a line."""
+    raise InputError(f"line {number}: {problem}")
+
+
+def statements(text: str) -> Iterator[tuple[int, str]]:
+    """Each line with its continuations, and without comments and options, by its number."""
+    pending, first = "", 1
+    for number, line in enumerate([*text.split("\n"), ""], 1):
+        first = first if pending else number
+        pending += line.rstrip()
+        if pending.endswith("\\"):
+            pending = pending[:-1]
+            continue
+        line, pending = pending.strip(), ""
+        if re.match(r"#include\b", line):
+            refuse(first, "#include is not supported; paste the file in")
+        if line.startswith("@") and re.search(r"(?i)\bmeth\w*\s*=\s*d", line):
+            refuse(first, "meth=discrete makes this a map, not a differential equation")
+        if (line := line.partition("#")[0].strip()) and line[0] not in '@"':
+            yield first, line
+
+
+class OdeFile:
+    """The definitions of a file, by kind and by their names in lower case."""
+
+    def __init__(self, text: str) -> None:
+        kinds = "equation", "parameter", "derived", "fixed", "function", "initial"
+        self.lines: dict[str, dict[str, Line]] = {kind: {} for kind in kinds}
+        self.advice, self.nodes = dict(UNSUPPORTED), 0
+        self.calling: list[str] = []
+        self.bodies: dict[str, Node] = {}
+        for number, line in statements(text):
+            if re.fullmatch(r"(?i)d|done\b.*", line):
+                break
+            self.read(number, line)
+        values = [self.lines[kind] for kind in kinds[:4]]
+        self.names = {key: line.name for table in values for key, line in table.items()}
+        self.functions = BUILTINS | {"log10": Macro(1, log10)}
+        for key, function in self.lines["function"].items():
+            self.functions[key] = Macro(len(function.arguments), partial(self.call, key))
+
+    def read(self, number: int, line: str) -> None:
+        """Sort one line."""
+        matches = ((k, re.fullmatch(p, line, re.I | re.A)) for k, p in STATEMENTS.items())
+        kind, match = next(((kind, match) for kind, match in matches if match), ("", None))
+        if match is None:
+            what = (
+                "an array" if "[" in line else "an algebraic equation" if line[0] == "0" else None
+            )
+            refuse(number, f"{what} is not supported" if what else f"cannot read {line[:40]!r}")
+        parts = match.groupdict("")
+        name, text = parts["name"] or parts["other"], parts.get("text", "")
+        arguments = tuple(parts.get("arguments", "").lower().replace(",", " ").split())
+        if kind == "map":
+            refuse(number, f"{name}(t+1) defines a map, not a differential equation")
+        if kind == "function" and arguments == ("t",) and re.search(r"(?i)\bint\s*[\[{]", text):
+            refuse(number, f"{name}(t) is a Volterra equation, which is not supported")
+        if kind == "command":
+            self.command(number, name.lower(), text)
+        else:
+            self.define(kind, Line(number, name, text, arguments))
+
+    def command(self, number: int, word: str, text: str) -> None:
+        """A line that starts with a word such as par or init."""
+        if word[0] in "pni":
+            self.listed(number, "initial" if word[0] == "i" else "parameter", text)
+        elif source := next((x for start, x in SOURCES.items() if word.startswith(start)), None):
+            found = re.findall(NAME, text.lower())
+            for name in found if source == "wiener" else found[:1]:
+                self.advice[name] = f"it comes from the {source} of line {number}"
+        elif not word.startswith(SKIPPED):
+            what = next((x for start, x in REFUSED.items() if word.startswith(start)), word[:20])
+            refuse(number, f"{what} is not supported: only a smooth autonomous equation is")
+
+    def listed(self, number: int, kind: str, text: str) -> None:
+        """Names with values, split by commas or blanks. XPPAUT gives 0 to a name without one."""
+        value = rf"[-+]?(?:{DIGITS}\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+        for item in re.sub(r"\s*=\s*", "=", text).replace(",", " ").split():
+            if match := re.fullmatch(rf"({NAME})(?:=({value}))?", item, re.ASCII):
+                self.define(kind, Line(number, match[1], match[2] or "0"))
+            elif kind == "parameter":
+                advice = "XPPAUT reads only a decimal number here; for an expression write !a=…"
+                refuse(number, f"cannot read {item[:40]!r}: {advice}")
+
+    def define(self, kind: str, line: Line) -> None:
+        """Record a definition, if its name is new."""
+        key = line.name.lower()
+        others = (table for other, table in self.lines.items() if other != "initial")
+        if kind != "initial" and (key in ("t", "pi") or any(key in table for table in others)):
+            refuse(line.number, f"{line.name[:40]} is defined twice")
+        self.lines[kind][key] = line
+
+    def parse(self, line: Line) -> Node:
+        """A definition's right side. A function's arguments get names that no model can have."""
+        spellings = self.names | {x: f"#{n}" for n, x in enumerate(line.arguments)}
+        language = Language(spellings, self.functions, self.advice, program=True, any_case=True)
+        return Parser(f"line {line.number}, {line.name[:40]}", line.text, language).parse()
+
+    def call(self, key: str, position: int, *arguments: Node) -> Node:
+        """A user's function, written out for its arguments."""
+        line = self.lines["function"][key]
+        if key in self.calling or len(self.calling) > 8:
+            refuse(line.number, f"{line.name} calls itself, or functions are nested too deeply")
+        if key not in self.bodies:
+            self.calling.append(key)
+            self.bodies[key] = self.parse(line)
+            self.calling.pop()
+        values = {f"#{n}": argument for n, argument in enumerate(arguments)}
+        return self.copied(self.bodies[key], values, 1)
+
+    def copied(self, node: Node, values: dict[str, Node], depth: int) -> Node:
+        """A copy with values for some names. Every node that is made is counted."""
+        self.nodes += 1
+        limits.bound("the size of the functions, written out,", self.nodes, 10 * limits.TREE_NODES)
+        limits.bound("the depth of an expression", depth, limits.TREE_DEPTH)
+        if isinstance(node.head, str) and node.head in values:
+            return self.copied(values[node.head], {}, depth)
+        branches = tuple(self.copied(branch, values, depth + 1) for branch in node.branches)
+        return node._replace(branches=branches)
+
+
+def log10(position: int, x: Node) -> Node:
+    """log(x)/log(10)."""
+    ten = Node(fmpq(10), position)
+    return Node("/", position, (Node("log", position, (x,)), Node("log", position, (ten,))))
+
+
+def read_ode(text: str, note: Callable[[str], None]) -> Draft:
+    """The draft for the text of an .ode file."""
+    file = OdeFile(text)
+    lines = file.lines
+    equations = {line.name: file.parse(line).tree() for line in lines["equation"].values()}
+    definitions = lines["derived"] | lines["fixed"]
+    trees: dict[str, Tree] = {}
+    todo = list(equations.values())
+    while todo:
+        for x in sorted(names(todo.pop()) - set(trees)):
+            if x.lower() in definitions:
+                trees[x] = file.parse(definitions[x.lower()]).tree()
+                todo.append(trees[x])
+
+    def used(kind: str) -> dict[str, Tree]:
+        return {line.name: trees[line.name] for line in lines[kind].values() if line.name in trees}
+
+    let = used("fixed")
+    if list(order := in_order(let)) != list(let):
+        note(
+            "a fixed quantity is used above its line, where XPPAUT has its last value, not its own"
+        )
+    parameters = {line.name: file.parse(line).tree() for line in lines["parameter"].values()}
+    initial: dict[str, Tree] = {}
+    for key, line in lines["initial"].items():
+        with suppress(InputError):  # It would only have been a guess.
+            if key in lines["equation"] and not names(tree := file.parse(line).tree()) - {"pi"}:
+                initial[file.names[key]] = tree
+    return Draft(
+        equations,
+        {**parameters, **used("derived")},
+        {x: let[x] for x in order},
+        initial=initial,
+        any_case=True,
+        origin_by_default=False,
+    )

@@ -1,0 +1,115 @@
+"""Text, names, numbers and expression trees in LaTeX: plain ASCII that needs no package."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Mapping
+
+from flint import fmpq
+
+from stokes_checker.format.trees import Tree
+from stokes_checker.report.formulas import ATOM, POWER, PRODUCT, SIGN, SUM
+from stokes_checker.report.formulas import number as typed_number
+
+from ..models.expression import GREEK_LETTERS
+
+ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0307\u0308\u030c\u0327", "`'^~.\"vc", strict=True))
+SYMBOLS = {"\\": "backslash", "{": "braceleft", "}": "braceright", "~": "asciitilde"}
+SYMBOLS |= {"^": "asciicircum", "<": "less", ">": "greater", "|": "bar", "_": "underscore"}
+LETTERS = {letter: name for name, letter in GREEK_LETTERS.items() if name != "omicron"}
+LETTERS |= {c: LETTERS[c.lower()].capitalize() for c in "ΓΔΘΛΞΠΦΨΩ"} | {"Σ": "Sigma"}
+LETTERS |= {"ϑ": "vartheta", "ϕ": "phi", "φ": "varphi", "ϖ": "varpi", "ϱ": "varrho"}
+LETTERS |= {"ϵ": "epsilon", "ε": "varepsilon"}
+SPELLED = set(LETTERS.values()) - {"Theta"}
+
+
+def escape(text: str) -> str:
+    """A user's text as text. A character that plain LaTeX lacks is shown by its code point."""
+    return "".join(map(escape_character, unicodedata.normalize("NFC", text)))
+
+
+def escape_character(c: str) -> str:
+    """One character, with no ligature to its neighbour."""
+    base, *marks = list(unicodedata.normalize("NFD", c))
+    if c in SYMBOLS:
+        return rf"\text{SYMBOLS[c]}{{}}"
+    if c in "#$%&":
+        return "\\" + c
+    if c in "-'`\"":
+        return rf"{{\char{ord(c)}}}{{}}" if c == '"' else c + "{}"
+    if c.isascii() and c.isprintable():
+        return c
+    if c in LETTERS:
+        return rf"\ensuremath{{\{LETTERS[c]}}}"
+    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in ACCENTS:
+        return rf"\{ACCENTS[marks[0]]}{{{base}}}"
+    return f"[U+{ord(c):04X}]"
+
+
+def literal(name: str) -> str:
+    """A name in math mode, letter by letter."""
+    letters = "".join(rf"{{\{LETTERS[c]}}}" if c in LETTERS else c for c in name)
+    return r"\mathit{" + letters.replace("_", r"\_") + "}" if len(name) > 1 else letters
+
+
+def symbol(name: str) -> str:
+    """A name in math mode: a Greek one as its letter, and digits at its end as a subscript."""
+    match = re.fullmatch(r"([^\W\d_]+)_?(\d*)", name)
+    if not match:
+        return literal(name)
+    stem = rf"\{match[1]}" if match[1] in SPELLED else literal(match[1]).strip("{}")
+    stem = literal(match[1]) if stem.startswith(r"\mathit") else stem
+    return stem + (f"_{{{match[2]}}}" if match[2] else "")
+
+
+def symbols(names: Iterable[str]) -> dict[str, str]:
+    """A symbol for each name. Names that would look alike are written out."""
+    chosen = {name: symbol(name) for name in names}
+    counts = Counter(chosen.values())
+    return {name: x if counts[x] == 1 else literal(name) for name, x in chosen.items()}
+
+
+def decimal(text: str) -> str:
+    """Decimal numbers in math mode, with places where a line may break."""
+    text = re.sub(r"(\d{10})(?=\d{4})", r"\1\\allowbreak{}", text)
+    text = re.sub(r"(?<=\d)e(-?\d+)", r"\\times10^{\1}", text)
+    return text.replace("±", r"\pm").replace(" i", r"\,i")
+
+
+def number(x: fmpq) -> str:
+    """An exact number in math mode."""
+    return re.sub(r"(.*?)(\d.*)/(.*)", r"\1\\frac{\2}{\3}", decimal(typed_number(x)))
+
+
+def mathematics(tree: Tree, names: Mapping[str, str], least: int = SUM) -> str:
+    """A tree in math mode, in brackets if it binds less tightly than `least`."""
+
+    def show(branch: Tree, level: int) -> str:
+        return mathematics(branch, names, level)
+
+    if isinstance(tree, str):
+        return names.get(tree, symbol(tree))
+    if isinstance(tree, fmpq):
+        text = number(tree)
+        level = SIGN if tree < 0 else PRODUCT if "frac" in text or "times" in text else ATOM
+    else:
+        operator, first, *others = tree
+        if operator == "+":
+            summands = [show(branch, SIGN) for branch in others]
+            rest = "".join(f" - {x[1:]}" if x[0] == "-" else f" + {x}" for x in summands)
+            text, level = show(first, SIGN) + rest, SUM
+        elif operator == "-":
+            text, level = "-" + show(first, PRODUCT), SIGN
+        elif operator == "*":  # A number after a factor needs a dot, and a quotient its brackets.
+            factors = [show(x, POWER) for x in others]
+            rest = "".join((r"\cdot " if x[0].isdigit() else r"\,") + x for x in factors)
+            text, level = show(first, PRODUCT if isinstance(first, fmpq) else POWER) + rest, PRODUCT
+        elif operator == "/":
+            text, level = f"{show(first, PRODUCT)}/{show(others[0], POWER)}", PRODUCT
+        elif operator == "^":
+            text, level = f"{show(first, ATOM)}^{{{show(others[0], SUM)}}}", POWER
+        elif operator == "sqrt":
+            text, level = rf"\sqrt{{{show(first, SUM)}}}", POWER
+        else:
+            text, level = rf"\{operator.replace('atan', 'arctan')}({show(first, SUM)})", POWER
+    return text if level >= least else f"({text})"
