@@ -15,6 +15,7 @@ from .proofs.methods import method, read
 from .refusal import InputError, NotProvedError
 
 Source = str | os.PathLike[str] | bytes
+SMALL_WORK = 2**25  # It takes less time than starting another process.
 
 
 class Verdict(NamedTuple):
@@ -84,6 +85,7 @@ def verify(data: bytes, at: fmpq | None, jobs: int, conditions: dict[str, Any]) 
     if at is not None and proof.method != "family":
         raise InputError("--at needs the certificate of a family")
     module = method(proof.method)
+    jobs = jobs if module.bound_work(model, proof, len(data)) > SMALL_WORK else 1
     with ctx.workprec(proof.precision):
         nonzero, results, details = module.verify(model, proof, jobs)
         pieces = details.get("pieces", [])

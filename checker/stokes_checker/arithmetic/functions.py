@@ -69,6 +69,8 @@ class Function(Algebra):
     def in_units(self, unit: int) -> Self:
         """A ball that holds this one, whose centre is made of multiples of 2^unit."""
         re, im, radius = self.re, self.im, self.radius
+        if unit == self.exponent:
+            return self
         if self.length and unit < self.exponent:
             re, im = (p * (fmpz(1) << (self.exponent - unit)) for p in (re, im))
         elif self.length and unit > self.exponent:
@@ -128,7 +130,8 @@ class Function(Algebra):
     def keeping(self, terms: int) -> Self:
         """The cut ball, rounded to the precision. Its products keep this many terms too."""
         f = type(self)(self.re, self.im, self.exponent, self.radius, terms).cut(terms)
-        return f.in_units(max(f.exponent, f.top - ctx.prec - GUARD_BITS))
+        short = f.bits < ctx.prec + 3 * GUARD_BITS  # Rounding off a few bits is not worth its time.
+        return f if short else f.in_units(f.top - ctx.prec - GUARD_BITS)
 
     def __neg__(self) -> Self:
         return self.like(-self.re, -self.im, self.radius)
@@ -137,14 +140,14 @@ class Function(Algebra):
         if isinstance(other, Number | int) and Number.of(other).is_zero():
             return self
         g = self.lift(other)
-        unit = max(min(self.exponent, g.exponent), max(self.top, g.top) - ctx.prec - GUARD_BITS)
+        unit = max(min(self.exponent, g.exponent), max(self.top, g.top) - ctx.prec - 3 * GUARD_BITS)
         f, g = self.in_units(unit), g.in_units(unit)
         radius = (f.radius + g.radius).upper()
         return type(self)(f.re + g.re, f.im + g.im, unit, radius, min(f.terms, g.terms))
 
-    def times(self, other: Any) -> Self:
-        if isinstance(other, Number) and other.re == 1 and other.im == 0:
-            return self
+    def times(self, other: Any) -> "Function":
+        if isinstance(other, Number) and other.im == 0 and other.re in (0, 1):
+            return self if other.re == 1 else self.lift(0)
         f, g = self, self.lift(other)
         radius = f.radius * g.radius
         for one, two in (f, g), (g, f):

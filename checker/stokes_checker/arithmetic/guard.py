@@ -26,6 +26,8 @@ def product(a: fmpz_poly, b: fmpz_poly) -> fmpz_poly:
 def complex_product(
     a: fmpz_poly, b: fmpz_poly, c: fmpz_poly, d: fmpz_poly
 ) -> tuple[fmpz_poly, fmpz_poly]:
-    """The real and imaginary parts of (a + ib)(c + id), from three products."""
+    """The real and imaginary parts of (a + ib)(c + id), from at most three products."""
+    if not d:
+        return product(a, c), product(b, c)
     ac, bd = product(a, c), product(b, d)
     return ac - bd, product(a + b, c + d) - ac - bd

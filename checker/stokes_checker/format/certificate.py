@@ -40,7 +40,7 @@ class Polynomial(NamedTuple):
 
 
 class Step(NamedTuple):
-    """One step of a tube: for each component a centre in t ∈ [−1, 1], a radius R and a bound δ."""
+    """One step of a tube: for each component a centre in t ∈ [−1, 1], a radius and a bound δ."""
 
     length: arb
     centre: list[Polynomial]

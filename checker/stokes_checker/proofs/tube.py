@@ -34,8 +34,8 @@ class Span(NamedTuple):
 class Field(Protocol):
     """An equation y' = V(y, time), through the bounds that Lemma T asks for."""
 
-    def slopes(self, span: Span, R: Sequence[arb], /) -> list[list[arb]]:
-        """Prove V analytic on the tube |yᵢ − pᵢ| ≤ Rᵢ, and bound Re ∂ᵢVᵢ and |∂ⱼVᵢ| there."""
+    def slopes(self, span: Span, radii: Sequence[arb], /) -> list[list[arb]]:
+        """Prove V analytic on the tube |yᵢ − pᵢ| ≤ Radᵢ, and bound Re ∂ᵢVᵢ and |∂ⱼVᵢ| there."""
 
     def defects(self, span: Span) -> list[arb]:
         """Bound |pᵢ' − Vᵢ(p)| on the step."""
@@ -53,27 +53,31 @@ def verify_tube(field: Field, start: Sequence[Disc], steps: Sequence[Step]) -> l
 
 
 def verify_step(field: Field, start: Sequence[Disc], span: Span, step: Step) -> list[Disc]:
-    """Lemma T on one step: δ bounds the defect, and e(0) < R and e(ℓ) < R in each component."""
-    R, delta = step.radius, step.remainder
-    slopes = field.slopes(span, R)
+    """Lemma T on one step: δ bounds the defect, and e(0) < Rad and e(ℓ) < Rad in each component."""
+    radii, delta = step.radius, step.remainder
+    slopes = field.slopes(span, radii)
     r = [disc.reach_from(p(-1)) for disc, p in zip(start, span.p, strict=True)]
-    e = error_at_end(slopes, r, R, delta, step.length)
+    e = error_at_end(slopes, r, radii, delta, step.length)
     for i, defect in enumerate(field.defects(span)):
         with at(f"component {i + 1}"):
             require("Lemma T, defect ≤ δ,", defect, "≤", delta[i])
-            require("Lemma T, e(0) < R,", r[i], "<", R[i])
-            require("Lemma T, e(ℓ) < R,", e[i], "<", R[i])
+            require("Lemma T, e(0) < Rad,", r[i], "<", radii[i])
+            require("Lemma T, e(ℓ) < Rad,", e[i], "<", radii[i])
     return [Disc(p(1), radius) for p, radius in zip(span.p, e, strict=True)]
 
 
 def error_at_end(
-    slopes: list[list[arb]], r: Sequence[arb], R: Sequence[arb], delta: Sequence[arb], length: arb
+    slopes: list[list[arb]],
+    r: Sequence[arb],
+    radii: Sequence[arb],
+    delta: Sequence[arb],
+    length: arb,
 ) -> list[arb]:
-    """eᵢ(ℓ) = rᵢ e^(μᵢℓ) + (δᵢ + Σ_{j≠i} mᵢⱼRⱼ)(e^(μᵢℓ) − 1)/μᵢ, where μᵢ is exact."""
+    """eᵢ(ℓ) = rᵢ e^(μᵢℓ) + (δᵢ + Σ_{j≠i} mᵢⱼRadⱼ)(e^(μᵢℓ) − 1)/μᵢ, where μᵢ is exact."""
     e = []
     for i, m in enumerate(slopes):
         mu = m[i].upper()
-        forcing = delta[i] + sum(m[j] * R[j] for j in range(len(R)) if j != i)
+        forcing = delta[i] + sum(m[j] * radii[j] for j in range(len(radii)) if j != i)
         duration = length if mu.is_zero() else (mu * length).expm1() / mu
         e.append(r[i] * (mu * length).exp() + forcing * duration)
     return e

@@ -8,12 +8,13 @@ from ..format.certificate import Polynomial
 from ..format.model import Model
 
 
-def bound_work(model: Model, proof: Any, file_bytes: int) -> None:
-    """Refuse a file that asks for more work than its length pays for."""
+def bound_work(model: Model, proof: Any, file_bytes: int) -> int:
+    """Refuse a file that asks for more work than its length pays for. Return the work."""
     costs = list(bits_of_polynomials(proof, 0))
     limits.bound("terms × precision, for a file this small,", sum(costs), 2**20 + 2**7 * file_bytes)
     work = model_size(model) * (sum(costs) + 2**15 * len(costs))
     limits.bound("the work, for a file this small,", work, 2**27 + 2**14 * file_bytes)
+    return work
 
 
 def bits_of_polynomials(part: Any, bits: int) -> Iterator[int]:

@@ -124,9 +124,9 @@ def draw_proof(figure: "Figure", verdict: Verdict, proof: Any) -> None:
         plane.plot([s.real for s in line], [s.imag for s in line], color=colour, label=label)
         plane.plot([p[0].real for p in points], [p[0].imag for p in points], "|", color=colour)
         x = [s.real for step in points for s in (step[0], step[-1])]
-        for field, style, symbol in ("radius", "-", "R"), ("remainder", ":", "δ"):
+        for field, style in ("radius", "-"), ("remainder", ":"):
             y = [max(map(ln, getattr(step, field)[:2])) / LN10 for step in tube.steps for _ in "ab"]
-            sizes.plot(x, y, style, color=colour, label=f"{field} {symbol}, {name}")
+            sizes.plot(x, y, style, color=colour, label=f"{field}, {name}")
     draw_domain(plane, verdict, proof)
     plane.plot(0, -rho, "k*", label="s = −iρ*")
     plane.set(title="Paths and their steps", xlabel="Re s", ylabel="Im s")

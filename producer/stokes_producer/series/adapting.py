@@ -10,11 +10,11 @@ from stokes_checker import NotProvedError
 from stokes_checker.format import limits
 from stokes_checker.report.progress import Progress
 
+from .marching import STEP_RATIO
 from .sizes import LN10, height, ln
 
 T = TypeVar("T")
 ATTEMPTS = 6
-STEP_RATIO = 0.35  # half a step over |s|; about 1/e gives the fewest Taylor terms in all
 SHORTER = 0.6  # The steps shrink by this factor after a lemma has failed.
 SIGHT_BITS = 50  # how far below its usual size a near series can still see Θ
 PRINTING = 0.05  # of the logarithm of the width, left for rounding it to decimals

@@ -39,8 +39,8 @@ def fit_tube(
             r = [disc.reach_from(p(-1)) for disc, p in zip(discs, span.p, strict=True)]
             require("a finite defect", sum(defects) + sum(r), "<", arb(2) ** 1000)
             delta = [above(DEFECT_SLACK * defect + floor / length) for defect in defects]
-            R, e = fit_radii(field, span, r, delta, room)
-        steps.append(Step(length, centre, R, delta))
+            radii, e = fit_radii(field, span, r, delta, room)
+        steps.append(Step(length, centre, radii, delta))
         discs = [Disc(p(1), radius) for p, radius in zip(span.p, e, strict=True)]
         time += length
     return steps, discs
@@ -49,24 +49,24 @@ def fit_tube(
 def fit_radii(
     field: Field, span: Span, r: list[arb], delta: list[arb], room: int
 ) -> tuple[list[arb], list[arb]]:
-    """Radii R just above e(0) and e(ℓ), by iteration; and e(ℓ). The slopes are found for radii
+    """Radii just above e(0) and e(ℓ), by iteration; and e(ℓ). The slopes are found for radii
     that are `room` times the first guess, so that one round is often enough."""
-    R = [above(x + y * span.length) for x, y in zip(r, delta, strict=True)]
+    radii = [above(x + y * span.length) for x, y in zip(r, delta, strict=True)]
     for _ in range(6):
-        wide = [max(R) * room] * len(R) if room > 1 else R
+        wide = [max(radii) * room] * len(radii) if room > 1 else radii
         slopes = [[x + abs(x) * (SLOPE_SLACK - 1) for x in row] for row in field.slopes(span, wide)]
         with ctx.workprec(64):
-            e = error_at_end(slopes, r, R, delta, span.length)
+            e = error_at_end(slopes, r, radii, delta, span.length)
             for _ in range(40):
-                if all(x * SETTLED < y for x, y in zip(e, R, strict=True)):
+                if all(x * SETTLED < y for x, y in zip(e, radii, strict=True)):
                     break
-                R = [above(x.max(y)) for x, y in zip(r, e, strict=True)]
-                e = error_at_end(slopes, r, R, delta, span.length)
-        if all(x <= y for x, y in zip(R, wide, strict=True)):
+                radii = [above(x.max(y)) for x, y in zip(r, e, strict=True)]
+                e = error_at_end(slopes, r, radii, delta, span.length)
+        if all(x <= y for x, y in zip(radii, wide, strict=True)):
             break
-    for x, y in zip(e, R, strict=True):
-        require("Lemma T, e(ℓ) < R,", x, "<", y)
-    return R, e
+    for x, y in zip(e, radii, strict=True):
+        require("Lemma T, e(ℓ) < Rad,", x, "<", y)
+    return radii, e
 
 
 def crossing_box(discs: Iterable[Disc]) -> list[Disc]:

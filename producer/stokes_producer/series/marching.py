@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate
+from operator import mul
 from typing import Any, NamedTuple
 
 from flint import acb, arb, ctx
@@ -14,16 +16,22 @@ from stokes_checker.refusal import at
 from stokes_checker.report.progress import Progress
 
 from ..encoding import fixed_point
-from .fitting import Centre, crossing_box, fit_tube
+from .fitting import SLOPE_SLACK, Centre, crossing_box, fit_tube
 from .online import padded, taper
 from .relaxed import Coefficients
 from .sizes import log2, power_of_two
 
 ROUNDING_BITS = 12  # Rounding errors add up over the terms; a truncation error is made once.
+STEP_RATIO = 0.35  # half a step over |s|; about 1/e gives the fewest Taylor terms in all
+FEEDBACK = 0.55
+STEP_LOSS = 0.03  # of the error's logarithm, from rounding the radii up
+LONGEST_LEAP = 0.3  # over |s|: up to this, one series reaches from a middle to the next
 ROOM = 2**12  # Radii are so small that slopes found for larger ones will do.
 
 Rates = Callable[[acb, arb, list[Coefficients]], Callable[[int], list[acb]]]
 """For s + ht and growing series y in t, a function that gives term k of dy/ds, for rising k."""
+Slopes = Callable[[float], tuple[float, float]]
+"""For the least |s| of a step, guesses at Lemma T's μ and at a row's sum of m."""
 
 
 class Route(NamedTuple):
@@ -35,21 +43,37 @@ class Route(NamedTuple):
     least_bits: int = 0
 
 
-def step_lengths(
-    rho: float, X: float, ratio: float, longest: Callable[[float], float]
-) -> list[arb]:
-    """Steps that span at least X. Half a step is at most `ratio` times |s| at its middle, for the
-    Taylor series; and for Lemma T a step is at most `longest` of its least |s|."""
+def plan_steps(rho: float, X: float, ratio: float, slopes: Slopes) -> tuple[list[float], float]:
+    """Steps that span X, from the innermost; and the logarithm of what they do to Lemma T's error.
+
+    Half a step is at most `ratio` times |s| at its middle, for the Taylor series. And a step is so
+    short that the other components give each one no more than about FEEDBACK of its radius.
+    """
     lengths: list[float] = []
     while (x := sum(lengths)) < X:
         if len(lengths) == limits.STEPS:
             raise NotProvedError(f"a tube would need more than {limits.STEPS} steps")
-        half = 0.0
+        half, (mu, m) = 0.0, slack(slopes, rho, x)
         for _ in range(8):
             half = ratio * math.hypot(x + half, rho)
-        lengths.append(min(2 * half, longest(math.hypot(x, rho))))
-    with ctx.workprec(12):  # short numbers, with a sum just above X
-        return [(arb(length) * (X / x * 1.001)).upper() for length in reversed(lengths)]
+        lengths.append(min(2 * half, math.log1p(FEEDBACK * mu / m) / mu * ratio / STEP_RATIO))
+    lengths, growth = [length * X / x for length in lengths], 0.0
+    for start, length in zip(accumulate(lengths, initial=0.0), lengths, strict=False):
+        mu, m = slack(slopes, rho, start)
+        growth += mu * length - math.log1p(-m * math.expm1(mu * length) / mu) + STEP_LOSS
+    return lengths, growth
+
+
+def slack(slopes: Slopes, rho: float, x: float) -> tuple[float, float]:
+    """The slopes at the distance x along the line, with slack, and never 0."""
+    mu, m = (SLOPE_SLACK * y + 1e-9 / rho for y in slopes(math.hypot(x, rho)))
+    return mu, m
+
+
+def exact_steps(lengths: list[float]) -> list[arb]:
+    """Short exact numbers a little above the lengths, outermost first."""
+    with ctx.workprec(12):
+        return [(arb(length) * 1.001).upper() for length in reversed(lengths)]
 
 
 def taylor(rates: Rates, s: acb, h: arb, value: Sequence[acb], exponent: int) -> list[list[acb]]:
@@ -70,17 +94,38 @@ def taylor(rates: Rates, s: acb, h: arb, value: Sequence[acb], exponent: int) ->
 def march(
     ray: Any, rates: Rates, value: list[acb], route: Route, progress: Progress
 ) -> Iterator[Centre]:
-    """The centres of the steps. Each takes two series: one to reach its middle, and its own."""
+    """The centres of the steps, each from the series at its middle. That series leaps on to the
+    next middle if it is near enough; if not, a second series is made where the steps meet."""
     s = acb(ray.side * ray.X, -ray.rho).mid()
-    for number, length in enumerate(route.lengths):
-        h = -ray.side * length / 2
-        for half in 0, 1:
-            progress("tubes", 2 * number + half, 2 * len(route.lengths))
-            series = taylor(rates, s, h, value, route.exponent)
-            s, value = s + h, [sum(terms, acb(0)) for terms in series]
-        least = math.ceil(route.least_bits / math.log2(float(abs((s - h) / h))))
-        unit = route.exponent - ROUNDING_BITS
-        yield length, [fixed_point(padded(terms, least), unit, keep=least) for terms in series]
+    halves = [-ray.side * length / 2 for length in route.lengths]
+    at_middle = False
+    for number, (length, h) in enumerate(zip(route.lengths, halves, strict=True)):
+        progress("tubes", number, len(halves))
+        if not at_middle:
+            s, value = s + h, ends(taylor(rates, s, h, value, route.exponent))
+        leap = sum(halves[number : number + 2], arb(0))
+        at_middle = abs(leap) < LONGEST_LEAP * abs(s)
+        reach, least = leap if at_middle else h, route.least_bits / math.log2(float(abs(s / h)))
+        series = taylor(rates, s, reach, value, route.exponent)
+        s, value = s + reach, ends(series)
+        series = shrunk(series, h / reach, route.exponent) if reach != h else series
+        unit, keep = route.exponent - ROUNDING_BITS, math.ceil(least)
+        yield length, [fixed_point(padded(terms, keep), unit, keep) for terms in series]
+
+
+def ends(series: list[list[acb]]) -> list[acb]:
+    """The values at t = 1."""
+    return [sum(terms, acb(0)) for terms in series]
+
+
+def shrunk(series: list[list[acb]], factor: arb, exponent: int) -> list[list[acb]]:
+    """The series at factor·t, down to terms of 2^exponent."""
+    powers = list(accumulate([factor] * (len(series[0]) - 1), mul, initial=arb(1)))
+    series = [list(map(mul, terms, powers)) for terms in series]
+    length = len(powers)
+    while length > 2 and all(log2(terms[length - 2]) < exponent for terms in series):
+        length -= 1
+    return [terms[:length] for terms in series]
 
 
 def make_tube(ray: Any, rates: Rates, start: list[Disc], route: Route, progress: Progress) -> Tube:

@@ -11,20 +11,20 @@ from flint import acb, ctx
 
 from stokes_checker.arithmetic.polynomials import Terms, factors, rows
 
-from .relaxed import BLOCK, Coefficients, Product
+from .relaxed import Coefficients, Product
 from .sizes import log2
 
 Summand = tuple[Any, Coefficients, int]
 """A factor, a series, and the power of t that multiplies them."""
 
 LATE_TERMS = 32  # A model's own terms can enter a formal series this late.
-TAPER_BITS = 24
+TAPER_TERMS, TAPER_BITS = 8, 24
 
 
 def taper(k: int, series: list[Coefficients], exponent: int, full: int, late: bool = False) -> None:
     """Now and then, lower the precision to what the latest terms need for an error 2^exponent."""
-    if k % BLOCK == 0 and k >= late * LATE_TERMS:
-        size = max(log2(term) for terms in series for term in terms[-BLOCK // 2 :])
+    if k % TAPER_TERMS == 0 and k >= late * LATE_TERMS:
+        size = max(log2(term) for terms in series for term in terms[-TAPER_TERMS // 2 :])
         ctx.prec = min(full, max(64, size - exponent + TAPER_BITS))
 
 

@@ -4,50 +4,64 @@ Radii are ignored, and products are not guarded: a wrong hint can only fail the 
 """
 
 from operator import mul
-from typing import Any
+from typing import Any, NamedTuple
 
-from flint import acb, arb, ctx, fmpz, fmpz_poly
-
-from stokes_checker.arithmetic.functions import shifted
+from flint import acb, arb, arb_poly, ctx, fmpz, fmpz_poly
 
 from .sizes import NOTHING, log2
 
 Coefficients = list[Any]
-Pair = tuple[fmpz_poly, fmpz_poly]  # the real and the imaginary part
-BLOCK = 8
+Pair = tuple[arb_poly, arb_poly]  # the real and the imaginary part
+BLOCK = 16  # From 8 to 32, the time hardly changes.
 SPARE_BITS = 16
-ZERO = fmpz_poly([]), fmpz_poly([])
+STALE_BITS = 48  # A stored block may have this many bits more than the precision needs.
+ZERO = arb_poly([]), arb_poly([])
+
+
+class Block(NamedTuple):
+    """Coefficients as 2^unit · (re + i·im), with re + im, and the precision that they are for."""
+
+    re: fmpz_poly
+    im: fmpz_poly
+    both: fmpz_poly
+    unit: int
+    precision: int
 
 
 class FixedPoint:
-    """A copy of a growing series as whole multiples of 2^unit."""
+    """A copy of a growing series as whole multiples of 2^unit, handed out in blocks."""
 
     def __init__(self, series: Coefficients) -> None:
         self.series, self.bits, self.unit = series, ctx.prec + SPARE_BITS, NOTHING
-        self.parts: tuple[list[fmpz], list[fmpz]] = [], []
+        self.re: list[fmpz] = []
+        self.im: list[fmpz] = []
+        self.first: dict[int, Block] = {}  # the block of each size that every round uses
 
-    def block(self, start: int, size: int) -> tuple[Pair, int]:
-        """These coefficients to the current precision, and their unit's power of two."""
-        re, im = self.parts
-        fresh = self.series[len(re) : start + size]
+    def block(self, start: int, size: int) -> Block:
+        """These coefficients, to about the current precision."""
+        known = self.first.get(size) if start == size else None
+        if known and 0 <= known.precision - ctx.prec < STALE_BITS:
+            return known
+        fresh = self.series[len(self.re) : start + size]
         if self.unit == NOTHING and (top := max(map(log2, fresh), default=NOTHING)) != NOTHING:
             self.unit = top - self.bits
         for z in fresh:
-            (x, e), (y, f) = z.real.mid().man_exp(), z.imag.mid().man_exp()
-            re.append(shifted(x, int(e) - self.unit))
-            im.append(shifted(y, int(f) - self.unit))
-        a, b = fmpz_poly(re[start : start + size]), fmpz_poly(im[start : start + size])
+            for whole, x in (self.re, z.real), (self.im, z.imag):
+                m, e = x.mid().man_exp()
+                whole.append(
+                    m << (e - self.unit) if m and e > self.unit else m >> abs(self.unit - e)
+                )
+        re, im = self.re[start : start + size], self.im[start : start + size]
+        a, b = fmpz_poly(re), fmpz_poly(im)
         excess = max(a.height_bits(), b.height_bits()) - ctx.prec - SPARE_BITS
-        return (scaled((a, b), -excess), self.unit + excess) if excess > 64 else ((a, b), self.unit)
-
-
-def scaled(pair: Pair, places: int) -> Pair:
-    """The polynomial times 2^places."""
-    a, b = pair
-    if not places or not (a or b):
-        return pair
-    factor = fmpz(1) << abs(places)
-    return (a * factor, b * factor) if places > 0 else (a // factor, b // factor)
+        if excess < STALE_BITS:
+            excess = 0
+        else:
+            a, b = (fmpz_poly([x >> excess for x in part]) for part in (re, im))
+        block = Block(a, b, a + b, self.unit + excess, ctx.prec)
+        if start == size:
+            self.first[size] = block
+        return block
 
 
 class Product:
@@ -63,7 +77,6 @@ class Product:
         self.out: Coefficients = []
         self.left = FixedPoint(a)
         self.right = self.left if b is a else FixedPoint(b)
-        self.unit = NOTHING
         self.present: dict[int, Pair] = {}
         self.next: dict[int, Pair] = {}
         self.ahead: list[acb] = []
@@ -86,28 +99,25 @@ class Product:
         while size >= BLOCK:
             re, im = self.next.get(size, ZERO)
             if n == 2 * size or self.a is self.b:
-                pairs = [self.block(self.left, self.right, size, n, twice=n > 2 * size)]
+                pairs = [block_product(self.left, self.right, size, n, twice=n > 2 * size)]
             else:
-                pairs = [self.block(self.left, self.right, size, n, twice=False)]
-                pairs.append(self.block(self.right, self.left, size, n, twice=False))
+                pairs = [block_product(self.left, self.right, size, n, twice=False)]
+                pairs.append(block_product(self.right, self.left, size, n, twice=False))
             if larger := self.present.get(2 * size):
                 pairs.append(half(larger, size, n // size % 2))
             for x, y in pairs:
                 re, im = re + x, im + y
             self.present[size], self.next[size] = half((re, im), size, 0), half((re, im), size, 1)
             size //= 2
-        (re, im), unit = self.present[BLOCK], arb((1, self.unit))
-        self.ahead = [acb(re[k], im[k]) * unit for k in range(BLOCK)]
+        re, im = self.present[BLOCK]
+        self.ahead = [acb(re[k], im[k]) for k in range(BLOCK)]
 
-    def block(self, one: FixedPoint, two: FixedPoint, size: int, n: int, twice: bool) -> Pair:
-        """one[size : 2·size] times two[n − size : n], in this product's unit."""
-        ((a, b), e), ((c, d), f) = one.block(size, size), two.block(n - size, size)
-        if not ((a or b) and (c or d)):
-            return ZERO
-        if self.unit == NOTHING:
-            self.unit = one.unit + two.unit + one.bits - 4 * SPARE_BITS
-        ac, bd = a * c, b * d
-        return scaled((ac - bd, (a + b) * (c + d) - ac - bd), e + f + twice - self.unit)
+
+def block_product(one: FixedPoint, two: FixedPoint, size: int, n: int, twice: bool) -> Pair:
+    """one[size : 2·size] times two[n − size : n]."""
+    x, y = one.block(size, size), two.block(n - size, size)
+    ac, bd, unit = x.re * y.re, x.im * y.im, arb((1, x.unit + y.unit + twice))
+    return arb_poly(ac - bd) * unit, arb_poly(x.both * y.both - ac - bd) * unit
 
 
 def half(pair: Pair, size: int, upper: int) -> Pair:

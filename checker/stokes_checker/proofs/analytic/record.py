@@ -85,7 +85,7 @@ def operations(system: System) -> int:
     return total
 
 
-def bound_work(system: System, proof: AnalyticProof, file_bytes: int) -> None:
+def bound_work(system: System, proof: AnalyticProof, file_bytes: int) -> int:
     """Refuse a file that asks for too much memory, or for more work than its length pays for."""
     duals = 2 * dimension(system) + 1
 
@@ -105,3 +105,4 @@ def bound_work(system: System, proof: AnalyticProof, file_bytes: int) -> None:
     limits.bound("operations × terms × precision", count * max(evaluations), 2**33)
     work = count * (sum(evaluations) + 2**12 * len(evaluations))
     limits.bound("the work, for a file this small,", work, 2**30 + 2**15 * file_bytes)
+    return work

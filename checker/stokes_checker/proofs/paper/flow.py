@@ -25,14 +25,14 @@ class Flow:
         s = Disc(acb(self.side * x, (y_lower + y_upper) / 2), abs(y_upper - y_lower) / 2)
         return [psi, psi, s]
 
-    def slopes(self, span: Span, R: Sequence[arb]) -> list[list[arb]]:
+    def slopes(self, span: Span, radii: Sequence[arb]) -> list[list[arb]]:
         """Bound the Jacobian on the tube. Prove too that Im s ≤ −ρ_min there, so that orbits stay
         on the graph of ψ^±, and that Re D > 0, so that Re s is strictly monotone."""
         eq = self.eq
-        s = Disc(span.p[2](UNIT_INTERVAL), R[2]).box()
+        s = Disc(span.p[2](UNIT_INTERVAL), radii[2]).box()
         require("Step 6, Im s ≤ −ρ_min,", s.imag, "≤", -self.rho_min)
         w, far = 1 / s.abs_lower(), s.abs_upper()
-        psi = (span.p[0].norm() + R[0]).max(span.p[1].norm() + R[1])
+        psi = (span.p[0].norm() + radii[0]).max(span.p[1].norm() + radii[1])
 
         def by(variable: int, terms: Terms) -> arb:
             return majorant(derivative(terms, variable), psi, w)
@@ -66,8 +66,10 @@ def verify_orbit(flow: Flow, start: Sequence[Disc], orbit: Orbit) -> None:
     p = [polynomial.function() for polynomial in last.centre]
     for t in (orbit.before, orbit.after):
         require("the crossing window lies in the last step", t.abs_upper(), "≤", 1)
-    R = last.radius[2]
-    require("Re s has not crossed 0 before the window", R, "<", flow.side * p[2](orbit.before).real)
-    require("Re s has crossed 0 after the window", R, "<", -flow.side * p[2](orbit.after).real)
+    radius = last.radius[2]
+    require(
+        "Re s has not crossed 0 before the window", radius, "<", flow.side * p[2](orbit.before).real
+    )
+    require("Re s has crossed 0 after the window", radius, "<", -flow.side * p[2](orbit.after).real)
     window = orbit.before.union(orbit.after)
-    verify_box(orbit.tube.box, [Disc(q(window), R) for q, R in zip(p, last.radius, strict=True)])
+    verify_box(orbit.tube.box, [Disc(q(window), r) for q, r in zip(p, last.radius, strict=True)])

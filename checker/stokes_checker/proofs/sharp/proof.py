@@ -32,9 +32,13 @@ def verify_sharp(eq: Equation, proof: SharpProof, jobs: int) -> Conclusion:
     far = Approximation(reduced, proof.far.chi, arb(proof.R))
     near = Approximation(reduced, proof.near.chi, rho)
     adjoint = Adjoint(near, proof.eta)
-    with at("the near series"):
-        L = lemma_s(reduced, near.U, near.epsilon(), proof.near.r, rho)
-        A = lemma_c(reduced, near.U + proof.near.r, rho)
+
+    def near_series() -> arb:
+        with at("the near series"):
+            lemma_s(reduced, near.U, near.epsilon(), proof.near.r, rho)
+            return adjoint.relative_error(
+                proof.near.r, lemma_c(reduced, near.U + proof.near.r, rho)
+            )
 
     def far_series() -> None:
         with at("the far series"):
@@ -45,15 +49,18 @@ def verify_sharp(eq: Equation, proof: SharpProof, jobs: int) -> Conclusion:
             verify_ray(far, proof.far.r, side, rho, getattr(proof, name))
 
     tasks: list[Callable[[], Any]] = [
+        near_series,
         far_series,
-        partial(adjoint.relative_error, proof.near.r, A),
         partial(tube, "plus", +1),
         partial(tube, "minus", -1),
     ]
-    _, relative_error, _, _ = run_all(tasks, jobs)
+    relative_error, *_ = run_all(tasks, jobs)
+    A = lemma_c(reduced, near.U + proof.near.r, rho)
 
     delta_psi = [proof.plus.box[j].minus(proof.minus.box[j]) for j in COMPONENTS]
     z = [disc.times(eq.stokes_factor(rho)) for disc in delta_psi]
     discs = {"delta_phi": delta_psi[0], "delta_varphi": delta_psi[1], "kappa0": z[0]}
     theta = read_off(adjoint.row, z, relative_error)
-    return conclude(theta, discs, {"rho_star": rho, "L": L, "A": A}, rho_star=proof.rho)
+    return conclude(
+        theta, discs, {"rho_star": rho, "L": arb.pi() * A / 2, "A": A}, rho_star=proof.rho
+    )

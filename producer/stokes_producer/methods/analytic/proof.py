@@ -28,9 +28,9 @@ from stokes_checker.refusal import require
 from stokes_checker.report.progress import Progress
 from stokes_checker.workers import run_all
 
-from ...series.adapting import SIGHT_BITS, STEP_RATIO, Near, TooCostlyError, afford
+from ...series.adapting import SIGHT_BITS, Near, TooCostlyError, afford
 from ...series.fitting import SLOPE_SLACK
-from ...series.marching import Route, make_tube, step_lengths
+from ...series.marching import STEP_RATIO, Route, exact_steps, make_tube, plan_steps
 from ...series.relaxed import Coefficients
 from ...series.sizes import GUARD_BITS, LN2, NOTHING, height, ln, log2, power_of_two
 from . import formal
@@ -49,7 +49,7 @@ from .tracing import Recording
 
 SURVEY_PRECISION = 512
 LARGEST_EXCESS = 4  # of K over its limit as ρ → ∞, or αρ/20. Past this, height is cheaper.
-FEEDBACK = 0.4  # the share of a step's radius that the other components may give it
+NORM_EXCESS = 1.1  # On a step, the norm of w is about this much over its greatest modulus.
 BITS_PER_ORDER = 12  # a first guess at what each derived formal term loses
 LATEST_POWER = 200
 SCALES = 1e-9, 1e9  # of α, which the planning holds in floats
@@ -127,8 +127,8 @@ class AnalyticPlanner:
     def proof(self, near: Near, log_tolerance: float, ratio: float, digits: int) -> AnalyticProof:
         """Hints that should enclose each of y^±(−iρ) to within e^log_tolerance."""
         hints: NearHints = near.hints
-        rho, stride = float(near.rho), self.stride(hints, ratio)
-        R, log_start = self.far_radius(near, log_tolerance, stride)
+        rho, slopes = float(near.rho), partial(slopes_at, hints)
+        R, log_start = self.far_radius(near, log_tolerance, ratio)
         # A step's defect is about α times its last term, and it acts for a time of about R.
         exponent = math.floor((log_start - math.log(8 * self.alpha * float(R))) / LN2)
         noise = self.survey.log2_noise(arb(R)) - log2(arb(self.alpha))
@@ -136,7 +136,7 @@ class AnalyticPlanner:
         afford([], R, precision, 0, digits)
         R, far, series = self.far_series(near, R, log_start, noise)
         X = math.sqrt(float(R * R - near.rho * near.rho))
-        lengths = step_lengths(rho, X, ratio, lambda s: s * stride)
+        lengths = exact_steps(plan_steps(rho, X, ratio, slopes)[0])
         gain = math.log2(max(2, 2 * rho / float(lengths[-1])))  # bits, from one term to the next
         route = Route(lengths, exponent, noise - exponent - math.floor(SPARE_TERMS * gain) + 8)
         rough = self.rough_terms(far, series.r, hints.K, noise, ratio)
@@ -152,21 +152,14 @@ class AnalyticPlanner:
             *(series, hints.series, hints.eta, plus, minus),
         )
 
-    def stride(self, hints: NearHints, ratio: float) -> float:
-        """The longest step over |s|: there the other components give FEEDBACK of a radius."""
-        mu, m = (SLOPE_SLACK * x + 0.01 for x in (hints.mu, hints.coupling))
-        return min(2 * STEP_RATIO, math.log1p(FEEDBACK * mu / m) / mu) * ratio / STEP_RATIO
-
-    def far_radius(self, near: Near, log_tolerance: float, stride: float) -> tuple[fmpq, float]:
+    def far_radius(self, near: Near, log_tolerance: float, ratio: float) -> tuple[fmpq, float]:
         """A first R, and the error at the start of a tube that will have grown to the tolerance."""
-        hints, depth = near.hints, self.alpha * float(near.rho)
-        mu, m = (SLOPE_SLACK * x / (1 - stride / 4) for x in (hints.mu, hints.coupling))
-        feedback = min(0.9, m * math.expm1(mu * stride) / mu) if mu else min(0.9, m * stride)
-        rate = mu - math.log1p(-feedback) / stride  # of Lemma T's error, against log |s|
+        hints, rho, depth = near.hints, float(near.rho), self.alpha * float(near.rho)
         power = max(0.0, float(self.survey.problem.nu.re)) + 2  # r falls like R^power e^(−αR).
         far = depth + 1
-        for _ in range(12):
-            log_start = log_tolerance - rate * math.acosh(far / depth) - 2
+        for _ in range(6):
+            X = math.sqrt((far / self.alpha) ** 2 - rho**2)
+            log_start = log_tolerance - plan_steps(rho, X, ratio, partial(slopes_at, hints))[1] - 2
             far = depth + max(1, ln(hints.series.r) - log_start + power * math.log(far / depth) + 1)
         return height(far / self.alpha), log_start
 
@@ -232,6 +225,11 @@ class AnalyticPlanner:
         ray = Ray(far.problem, rough, side, route.lengths, rho)
         start = far.discs(ray.first_point(far.R), r)
         return make_tube(ray, partial(rates, far.problem), start, route, self.progress)
+
+
+def slopes_at(hints: NearHints, S: float) -> tuple[float, float]:
+    """Guesses at Lemma T's μ and at a row's sum of m, where |s| ≥ S."""
+    return NORM_EXCESS * hints.mu / S, NORM_EXCESS * hints.coupling / S
 
 
 def rates(problem: Problem, s: acb, h: arb, y: list[Coefficients]) -> Callable[[int], list[acb]]:

@@ -32,10 +32,22 @@ from ..sharp.proof import SharpPlanner
 
 PROBES = [fmpq(n, 29) for n in (-29, -12, 3, 17, 29)]
 RADII = [fmpq(Q) for Q in (3, 4, 6, 9, 14, 24, 48, 128, 1024, 2**16, 2**32)]
-NODE_GROWTH = math.log((1 + math.sqrt(2)) / 2)  # of the norm of Π(x − xᵢ), for Chebyshev nodes
-DIGITS_PER_NODE = 0.38  # that interpolation loses, in the basis of monomials
 FEW_NODES = 30  # No piece with this few is worth halving.
 VALUES_PER_DIGIT = 100  # in the certificate of one node, roughly; its records count as 20 digits
+WORTH_A_VERSION = 2  # Version 1 is written unless it would cost this many times as much,
+CHEAP = 5000  # and more than this, which is about two seconds.
+
+
+class Norm(NamedTuple):
+    """How Lemma I's bounds grow with each Chebyshev node, in the norm of a format version."""
+
+    version: int
+    growth: float  # of the logarithm of the norm of Π(x − xᵢ)
+    lost_digits: float  # in the norms of the Lagrange polynomials
+
+
+MONOMIAL = Norm(1, math.log((1 + math.sqrt(2)) / 2), math.log10(1 + math.sqrt(2)))
+CHEBYSHEV = Norm(2, math.log(1 / 2), 0)
 
 
 class Plan(NamedTuple):
@@ -45,7 +57,11 @@ class Plan(NamedTuple):
     nodes: int
 
 
-def bound_on_disc(model: Model, lo: fmpq, hi: fmpq, Q: fmpq) -> tuple[float, Piece] | None:
+Bound = tuple[float, Piece] | None
+Bounds = Callable[[fmpq, fmpq, fmpq], Bound]
+
+
+def bound_on_disc(model: Model, lo: fmpq, hi: fmpq, Q: fmpq) -> Bound:
     """log M for about the best height of Lemma B on |x| ≤ Q, with its hints."""
     reduced, best = over_disc(model, lo, hi, Q), None
     depth = 1.0
@@ -62,13 +78,13 @@ def bound_on_disc(model: Model, lo: fmpq, hi: fmpq, Q: fmpq) -> tuple[float, Pie
     return best
 
 
-def plan_piece(model: Model, lo: fmpq, hi: fmpq, log_error: float) -> Plan | None:
+def plan_piece(bounds: Bounds, norm: Norm, lo: fmpq, hi: fmpq, log_error: float) -> Plan | None:
     """The disc for which the fewest nodes bring Hermite's remainder below e^log_error."""
     best = None
     for Q in RADII:
-        if (found := bound_on_disc(model, lo, hi, Q)) is None:
+        if (found := bounds(lo, hi, Q)) is None:
             break
-        gain = math.log(float(Q) - 1) - NODE_GROWTH
+        gain = math.log(float(Q) - 1) - norm.growth
         nodes = max(1, math.ceil((found[0] + 1.2 - log_error) / gain))
         if best is not None and nodes > best.nodes:
             break
@@ -76,16 +92,18 @@ def plan_piece(model: Model, lo: fmpq, hi: fmpq, log_error: float) -> Plan | Non
     return best
 
 
-def cost(plan: Plan | None, digits: int) -> float:
+def cost(plan: Plan | None, norm: Norm, digits: int) -> float:
     """The relative time for a piece's nodes. Many nodes each need more digits."""
     if plan is None or plan.nodes > limits.NODES:
         return math.inf
-    return plan.nodes * math.pow(digits + DIGITS_PER_NODE * plan.nodes + 8, 1.5)
+    return plan.nodes * math.pow(digits + norm.lost_digits * plan.nodes + 8, 1.5)
 
 
-def plan_range(model: Model, vary: Parameter, digits: int, log_error: float) -> list[Plan]:
+def plan_range(
+    bounds: Bounds, norm: Norm, vary: Parameter, digits: int, log_error: float
+) -> list[Plan]:
     """Pieces that cover the range. One is halved if it must be, or if its halves are cheaper."""
-    plan_for = cache(lambda lo, hi: plan_piece(model, lo, hi, log_error))
+    plan_for = cache(lambda lo, hi: plan_piece(bounds, norm, lo, hi, log_error))
     plans: list[Plan] = []
     todo = [(vary.lo, vary.hi)]
     while todo:
@@ -96,19 +114,32 @@ def plan_range(model: Model, vary: Parameter, digits: int, log_error: float) -> 
             and plan.nodes <= limits.NODES
             and (
                 plan.nodes <= FEW_NODES
-                or cost(plan, digits) <= sum(cost(plan_for(*half), digits) for half in halves)
+                or cost(plan, norm, digits)
+                <= sum(cost(plan_for(*half), norm, digits) for half in halves)
             )
         ):
             plans.append(plan)
         else:
             todo += halves
-        values = sum(n * (digits + DIGITS_PER_NODE * n + 22) for _, n in plans) * VALUES_PER_DIGIT
+        values = sum(n * (digits + norm.lost_digits * n + 22) for _, n in plans) * VALUES_PER_DIGIT
         if values > limits.ITEMS or len(todo) > 8 or len(plans) + len(todo) > limits.PIECES:
             raise NotProvedError(
                 "Lemmas B and I need more nodes than one certificate holds;"
                 " narrow the range or lower --digits"
             )
     return plans
+
+
+def plan_family(
+    bounds: Bounds, vary: Parameter, digits: int, log_error: float
+) -> tuple[Norm, list[Plan]]:
+    """The plans in the norm of version 1, which every checker reads, unless that is wasteful."""
+    plans = plan_range(bounds, CHEBYSHEV, vary, digits, log_error)
+    budget = WORTH_A_VERSION * sum(cost(plan, CHEBYSHEV, digits) for plan in plans)
+    older = [plan_piece(bounds, MONOMIAL, piece.lo, piece.hi, log_error) for piece, _ in plans]
+    if sum(cost(plan, MONOMIAL, digits) for plan in older) <= max(budget, CHEAP):
+        return MONOMIAL, [plan for plan in older if plan]
+    return CHEBYSHEV, plans
 
 
 def chebyshev(n: int) -> list[fmpq]:
@@ -164,16 +195,20 @@ def prove_family(
 
     probe = partial(prove_node, model, vary.lo, vary.hi, digits=2, scale=None, store=store)
     found = largest(prove_all("probes", [partial(probe, x) for x in PROBES]))
+    bounds = cache(partial(bound_on_disc, model))
     scale = arb(1) if found is None else found
     for extra in range(3):
         progress("planning", 0, 1)
         log_width = ln(scale) - (digits + extra) * LN10
-        plans = plan_range(model, vary, digits, log_width - math.log(8))
+        norm, plans = plan_family(bounds, vary, digits, log_width - math.log(8))
         precision = 128 + 4 * (digits + extra + max(plan.nodes for plan in plans))
         tasks: list[Callable[[], tuple[Node, Disc]]] = []
         for piece, n in plans:
             with ctx.workprec(precision):
-                amplification = ln(sum((p.norm() for p in lagrange(chebyshev(n))[1]), arb(0)) * 2)
+                amplification = ln(
+                    sum((p.norm() for p in lagrange(chebyshev(n), norm is CHEBYSHEV)[1]), arb(0))
+                    * 2
+                )
             node_digits = digits + extra + math.ceil(amplification / LN10)
             member = partial(prove_node, model, piece.lo, piece.hi)
             tasks += [partial(member, x, node_digits, scale, store) for x in chebyshev(n)]
@@ -181,7 +216,7 @@ def prove_family(
         nodes = (node for node, _ in results)
         pieces = [piece._replace(nodes=[next(nodes) for _ in range(n)]) for piece, n in plans]
         progress("checking", 0, 1)
-        verdict = check(FamilyProof(precision, pieces, 1))
+        verdict = check(FamilyProof(precision, pieces, norm.version))
         if found is None and (found := largest(results)) is not None:
             scale = found  # The probes all fell on zeros.
         excess = max(ln(2 * piece.error) for piece in verdict.pieces) - ln(scale) + digits * LN10

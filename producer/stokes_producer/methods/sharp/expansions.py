@@ -86,19 +86,28 @@ def near_at(equation: Callable[[], Equation], rho: fmpq, digits: int) -> Near:
     return Near(rho, hints, ln(error), factor, max(sight, to_theta + ln(term)), sight)
 
 
+def log_G(reduced: Reduced, near: Near) -> float:
+    """The logarithm of Lemma S's factor on ε."""
+    A: float = near.hints[2]
+    return (abs(float(reduced.eq.sigma)) + SLOPE_SLACK * A) * math.pi / 2
+
+
+def far_depth(reduced: Reduced, near: Near, log_tolerance: float) -> float:
+    """A guess at αR. The series' least term is about e^(−αR) R^d times what it is at ρ."""
+    first = float(reduced.eq.alpha * near.rho)
+    wanted = near.log_theta - near.log_factor - log_tolerance + log_G(reduced, near)
+    depth = first + max(1.0, wanted)
+    return depth + float(reduced.eq.d) * math.log(depth / first) + 1
+
+
 def choose_far(
     reduced: Reduced, near: Near, log_tolerance: float
 ) -> tuple[fmpq, Series, Approximation]:
     """A radius R and a series that is within e^log_tolerance of ψ^± for |s| ≥ R."""
-    eq, rho = reduced.eq, float(near.rho)
-    alpha, A = float(eq.alpha), near.hints[2]
-    log_G = (abs(float(eq.sigma)) + SLOPE_SLACK * A) * math.pi / 2  # Lemma S's factor on ε
-    # The least term of the series is about e^(−αR) R^(d + 1/2) times what it is at ρ.
-    depth = alpha * rho + max(1.0, near.log_theta - near.log_factor - log_tolerance + log_G)
-    depth += float(eq.d) * math.log(depth / (alpha * rho)) + math.log(depth) / 2 + 3
+    alpha, depth = float(reduced.eq.alpha), far_depth(reduced, near, log_tolerance)
     for _ in range(4):
         R = height(depth / alpha)
-        log_epsilon = log_tolerance + 2 * ln(arb(R)) - log_G
+        log_epsilon = log_tolerance + 2 * ln(arb(R)) - log_G(reduced, near)
         exponent = math.floor(log_epsilon / LN2 - math.log2(alpha * depth)) - 8  # for its terms
         series, psi_hat = fit_series(reduced, arb(R), best_length(reduced, arb(R)), exponent)
         excess = ln(series.r / arb(R * R)) - log_tolerance

@@ -11,17 +11,13 @@ from stokes_checker.proofs.sharp.record import SharpProof
 from stokes_checker.proofs.sharp.reduced import Reduced
 from stokes_checker.report.progress import Progress
 
-from ...series.adapting import STEP_RATIO, Near, afford
-from ...series.fitting import SLOPE_SLACK
-from ...series.marching import Route, step_lengths
+from ...series.adapting import Near, afford
+from ...series.marching import Route, exact_steps, plan_steps
 from ...series.sizes import GUARD_BITS, LN2
-from .expansions import choose_far, log2_size, near_at
+from .expansions import choose_far, far_depth, log2_size, log_G, near_at
 from .rays import both_tubes, products, sparser
 
 LARGEST_A = 8  # or αρ/20. Each unit of A costs steps and digits; past this, height is cheaper.
-# Lemma T's errors grow along a tube by about e^(2.4σ + 5A): measured, for steps of STEP_RATIO.
-GROWTH_BY_SIGMA, GROWTH_BY_A = 2.4 * SLOPE_SLACK, 5 * SLOPE_SLACK
-COUPLING = 4  # A step is at most |s|²/((4A + σ)ρ), so that Lemma T can close.
 
 
 class SharpPlanner:
@@ -60,19 +56,30 @@ class SharpPlanner:
         rho, (series, eta, A) = float(near.rho), near.hints
         m, cleared = self.rough.eq.cleared()
         size = log2_size(self.rough, arb(near.rho)) - 3 * math.log2(rho)
-        log_start = log_tolerance - GROWTH_BY_SIGMA * self.sigma - GROWTH_BY_A * A - 1
+
+        def slopes(S: float) -> tuple[float, float]:
+            return (self.sigma + A) * rho / S**2, A * rho / S**2
+
+        growth, log_tolerance = 0.0, log_tolerance - A  # The row λ is at most about e^A.
+        for _ in range(3):  # The growth of the error, and R, depend on each other.
+            depth = far_depth(self.rough, near, log_tolerance - growth)
+            growth = plan_steps(rho, math.sqrt((depth / self.alpha) ** 2 - rho**2), ratio, slopes)[
+                1
+            ]
+        log_start = log_tolerance - growth - 1
         lost = (m + 2) * math.log((1 + ratio) / (1 - ratio / 2))  # with the cleared denominators
         # A step's defect is about α times its last term, and it acts for a time of about 2ρ.
         exponent = math.floor((log_start - lost - math.log(8 * self.alpha * rho + 8)) / LN2)
-        lowest = (near.log_sight - near.log_factor) / LN2 - 10
+        lowest = (
+            min(near.log_sight - near.log_factor, log_start - log_G(self.rough, near)) / LN2 - 10
+        )
         precision = max(64, math.ceil(size - min(exponent, lowest)) + GUARD_BITS)
         afford([], near.rho, precision, 0, digits)
         with ctx.workprec(precision):
             reduced = Reduced(self.equation())
             R, far, psi_hat = choose_far(reduced, near, log_start)
             X = math.sqrt(float(R * R - near.rho * near.rho))
-            stiffness = (COUPLING * A + self.sigma) * rho * STEP_RATIO / ratio + 1e-300
-            route = Route(step_lengths(rho, X, ratio, lambda s: s * s / stiffness), exponent)
+            route = Route(exact_steps(plan_steps(rho, X, ratio, slopes)[0]), exponent)
             afford(route.lengths, R, precision, products(sparser(cleared)), digits)
             tubes = both_tubes(
                 psi_hat, far.r, arb(near.rho), route, self.reversible, self.jobs, self.progress
