@@ -23,9 +23,21 @@ ROOT = Path(__file__).resolve().parent.parent
 SHIPPED = ROOT / "certificates"
 BIN = Path(sys.executable).parent
 FUZZ = int(os.environ.get("STOKES_FUZZ", "1"))  # how many times longer the seeded tests run
+posix = pytest.mark.skipif(os.name != "posix", reason="needs a POSIX shell, signals or pipes")
 
 # Computed without rigour from the growth of the formal series, with no ODE.
 REFERENCE = json.loads((ROOT / "tests" / "reference.json").read_text())
+GALLERY = json.loads((ROOT / "tests" / "gallery.json").read_text())
+
+# Small systems for the analytic method. One constant of each can be altered by very little.
+FIELD = {
+    "solve": ["g"],
+    "let": {"u": "exp(x) - 2"},
+    "equations": {"x": "y", "y": "z", "z": "g - k*y - u^2/2 + u*y/8"},
+    "parameters": {"g": 0, "k": "1.000000000001"},
+    "point": {"x": 0.7},
+}
+INNER = {"inner": {"y": "-i*y + w + v/2 + y^2/4", "s*v": "1.000000000001*v + y/2 + w*sin(y)"}}
 
 # Models in which every constant of the lemmas is non-zero, and no two are alike.
 RICH_PAPER = {
@@ -45,6 +57,19 @@ def reference(name):
     return acb(arb(entry["re"]) + error, arb(entry["im"]) + error)
 
 
+def gallery_theta(name):
+    """The same for a system of the gallery, whose digits are relative to |Θ|."""
+    entry = GALLERY[name]
+    theta = acb(arb(entry["re"]), arb(entry["im"]))
+    error = arb(0, abs(theta) * arb(10) ** -entry["digits"])
+    return theta + acb(error, error)
+
+
+def has_digits(verdict, digits):
+    width = 2 * verdict.theta.real.rad().max(verdict.theta.imag.rad())
+    return width * 10**digits <= (verdict.abs_theta if verdict.nonzero else 1)
+
+
 @cache
 def shipped(name):
     return check(SHIPPED / f"{name}.cert")
@@ -52,9 +77,11 @@ def shipped(name):
 
 @cache
 def small(method):
-    """The bytes of a small certificate. None of the three models is reversible but the family."""
+    """The bytes of a small certificate. Of the normal forms, only the family is reversible."""
     if method == "paper":
         return (SHIPPED / "example2.paper.cert").read_bytes()
+    if method in ("field", "inner"):
+        return produce(FIELD if method == "field" else INNER, digits=4).certificate
     if method == "sharp":
         return produce(SHIPPED / "general.toml", digits=4).certificate
     return produce(b=0, f="Z^3 + a*Z^5", vary="a=0:40", digits=2).certificate
@@ -73,6 +100,8 @@ def replaced(record, path, value):
         return [
             replaced(x, rest, value) if n == key % len(record) else x for n, x in enumerate(record)
         ]
+    if isinstance(record, dict):
+        return record | {key: replaced(record.get(key), rest, value)}
     return record._replace(**{key: replaced(getattr(record, key), rest, value)})
 
 
@@ -87,7 +116,7 @@ def fails(reason, kind=NotProvedError):
 
 def run(*arguments, program="stokes", **options):
     command = [BIN / program, *map(str, arguments)]
-    result = subprocess.run(command, capture_output=True, text=True, timeout=300, **options)
+    result = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=300, **options)
     assert "Traceback" not in result.stderr
     return result
 

@@ -3,19 +3,20 @@
 import hashlib
 import json
 import os
-import pty
 import signal
 import subprocess
+from importlib.metadata import version
 
 import pytest
 
 from stokes_checker import InputError
 from stokes_checker.report import console
-from stokes_producer import files
+from stokes_producer import files, read_model
 from stokes_producer.encoding import encode
-from support import BIN, REFERENCE, SHIPPED, fails, holds, records, replaced, run
+from stokes_producer.examples import examples
+from support import BIN, GALLERY, REFERENCE, SHIPPED, fails, holds, posix, records, replaced, run
 
-GOOD = SHIPPED / "general.cert"
+GOOD, MICHELSON = SHIPPED / "general.cert", SHIPPED / "michelson.toml"
 
 
 @pytest.fixture
@@ -38,9 +39,71 @@ def test_produce_then_check(tmp_path):
 
 def test_help_and_version():
     assert "splitting" in run("-h").stdout and "--digits N" in run("produce", "--help").stdout
-    assert run("--version").stdout.startswith("stokes-cert 0.")
+    assert "--jobs N" in run("-h", program="stokes-check").stdout
+    for program in "stokes", "stokes-check":
+        assert run("--version", program=program).stdout.startswith(
+            f"stokes-cert {version('stokes-cert')}, "
+        )
+        legacy = run(
+            "--help",
+            program=program,
+            env=os.environ | {"PYTHONIOENCODING": "cp1252"},
+            errors="replace",
+        )
+        assert legacy.returncode == 0 and "Exit codes" in legacy.stdout
 
 
+def test_a_system_from_its_file_to_its_conditions(tmp_path):
+    text = "par:a,b;var:x,y,z;fun:-y-z,x+b*y,b+z*(x-a);"
+    options = "--set", "b=1", "--solve", "a"
+    assert run("produce", text, *options, "--digits", 4, cwd=tmp_path).returncode == 0
+    words = "check", "stokes.cert", "--model", text
+    result = run(
+        *words, *options, "--nonzero", "--within", "-1,0,0.25,1", "--digits", 3, cwd=tmp_path
+    )
+    assert (
+        "Θ = -0.039 + 0.48 i ± 0.000" in result.stdout and result.stdout.count("As required") == 3
+    )
+    assert "Θ lies in [-1, 0] + [0.25, 1] i" in result.stdout
+    assert "the value of b" in run(*words, "--set", "b=2", "--solve", "a", cwd=tmp_path).stderr
+    data = json.loads(run("check", "stokes.cert", "--json", cwd=tmp_path).stdout)
+    assert data["point"]["a"] == ["2", "2"] and data["nu"]["im"] == ["3", "3"]
+
+
+def test_every_example_is_listed_and_is_a_model(tmp_path):
+    listing = run("examples").stdout
+    for name, text in examples().items():
+        (path := tmp_path / f"{name}.toml").write_text(text, encoding="utf-8")
+        assert f"\n{name} " in "\n" + listing and read_model(path).name == name
+        assert (
+            name == "normal-form" or read_model(path)[1:] == read_model(GALLERY[name]["model"])[1:]
+        )
+        assert (
+            not (SHIPPED / path.name).exists()
+            or (SHIPPED / path.name).read_text(encoding="utf-8") == text
+        )
+    assert run("examples", "l3").stdout == examples()["l3"]
+
+
+def test_a_pattern_that_the_shell_has_not_expanded():
+    result = run("check", "--json", "*.paper.cert", cwd=SHIPPED)
+    assert result.returncode == 0 and len(result.stdout.splitlines()) == 3
+
+
+@posix
+@pytest.mark.parametrize("command", ["stokes check", "stokes-check"])
+def test_closed_streams(command):
+    def closing(redirection, path):
+        return subprocess.run(
+            f"{BIN}/{command} {path} {redirection}", shell=True, capture_output=True
+        )
+
+    result = closing(">&-", GOOD)
+    assert result.returncode == 2 and b"standard output is closed" in result.stderr
+    assert closing("2>&-", GOOD).returncode == 0 and closing("2>&-", "none.cert").returncode == 2
+
+
+@posix
 def test_output_that_nobody_reads():
     source, sink = os.pipe()
     os.close(source)
@@ -103,6 +166,19 @@ def test_one_failure_fails_the_run_and_all_are_reported(words, invalid):
         (["produce", "--f", "Z^3", "--c", "1", "--method", "paper"], 1, "sharp"),
         (["produce", "--f", "Z^3", "-o", "no/such.cert"], 2, "folder does not exist"),
         (["produce", "--f", "Z^3", "-o", "."], 2, "it is a folder"),
+        (["produce", "--f", "Z^3", "--f", "Z^4"], 2, "give --f only once"),
+        (["produce", "--f", "a*Z^3", "--vary", "a=0:1", "--vary", "a=0:2"], 2, "--vary only once"),
+        (["produce", "--f", "Z^3", "--digits", 3, "--digits", 4], 2, "--digits only once"),
+        (["produce", GOOD], 2, "this is a certificate, not a model"),
+        (["produce", MICHELSON, "--set", "mu"], 2, "NAME=VALUE"),
+        (["produce", MICHELSON, "--set", "mu=0", "--set", "mu=1"], 2, "twice"),
+        (["produce", MICHELSON, "--set", "nu=0"], 2, "cannot set 'nu'; the names are mu, x, y, z"),
+        (["produce", MICHELSON, "--set", "x=1e-200"], 2, "not a Hopf-zero point"),
+        (["produce", MICHELSON, "--set", "x=0", "--set", "mu=sqrt(2)^2-2"], 1, "cannot decide"),
+        (["produce", MICHELSON, "--set", "mu=1"], 1, "no Hopf-zero point was found"),
+        (["produce", MICHELSON, "--b", "1"], 2, "use --set b=VALUE"),
+        (["check", GOOD, "--set", "a=1"], 2, "--model"),
+        (["examples", "nothing"], 2, "the examples are"),
         (["produce", "--f", "Z^3", "--jobs", "0"], 2, "--jobs"),
     ],
 )
@@ -128,6 +204,7 @@ def test_a_terminal_that_only_knows_ascii():
     assert result.returncode == 0 and "\\u0398" in result.stdout
 
 
+@posix
 def test_no_file_is_lost(tmp_path, monkeypatch):
     (model := tmp_path / "my.toml").write_text('f = "Z^3"')
     assert "also the input" in run("produce", model, "-o", model).stderr
@@ -143,12 +220,13 @@ def test_no_file_is_lost(tmp_path, monkeypatch):
     assert model.read_text() == 'f = "Z^3"' and sorted(os.listdir(tmp_path)) == ["my.toml", "pipe"]
 
 
+@posix
 @pytest.mark.parametrize(
     "stop", [lambda pid: os.killpg(pid, signal.SIGINT), lambda pid: os.kill(pid, signal.SIGTERM)]
 )
 def test_a_bar_on_a_terminal_and_a_clean_interruption(stop, tmp_path):
     (output := tmp_path / "my.cert").write_text("old")
-    screen, terminal = pty.openpty()
+    screen, terminal = os.openpty()
     process = subprocess.Popen(
         [
             BIN / "stokes",

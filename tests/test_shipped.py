@@ -6,7 +6,17 @@ from flint import acb, arb, fmpq
 from stokes_checker import check
 from stokes_checker.report.data import as_data
 from stokes_producer import produce, read_model
-from support import REFERENCE, SHIPPED, close, inside, reference, shipped
+from support import (
+    GALLERY,
+    REFERENCE,
+    SHIPPED,
+    close,
+    gallery_theta,
+    has_digits,
+    inside,
+    reference,
+    shipped,
+)
 
 NAMES = sorted(path.name.removesuffix(".cert") for path in SHIPPED.glob("*.cert"))
 
@@ -35,12 +45,13 @@ PAPER = {
 
 @pytest.mark.parametrize("name", NAMES)
 def test_each_is_about_its_model_file_and_is_indexed(name):
-    assert shipped(name).model == read_model(SHIPPED / f"{name.removesuffix('.paper')}.toml")
+    model = read_model(SHIPPED / f"{name.removesuffix('.paper')}.toml")
+    assert check(SHIPPED / f"{name}.cert", model=model).model.name == model.name
     assert f"`{name}.cert`" in (SHIPPED / "README.md").read_text()
 
 
 def test_none_is_missing():
-    assert len(NAMES) == 10
+    assert len(NAMES) == 18
 
 
 @pytest.mark.parametrize("fresh", [False, True])
@@ -109,3 +120,12 @@ def test_family_zero_vanishes():
     assert lo < fmpq(200118551425, 10**10) < hi and hi - lo < fmpq(1, 10**7)
     assert verdict.nonzero_on == [(0, lo), (hi, 40)]
     assert not verdict.nonzero and not verdict.undecided
+
+
+@pytest.mark.parametrize("name", sorted(set(NAMES) & set(GALLERY) - set(REFERENCE)))
+def test_the_shipped_systems_have_30_digits_of_the_gallery_s_value(name):
+    verdict = shipped(name)
+    assert verdict.theta.overlaps(gallery_theta(name)) and has_digits(verdict, 30)
+    assert (
+        verdict.nonzero and verdict.model.equations == read_model(GALLERY[name]["model"]).equations
+    )

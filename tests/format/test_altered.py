@@ -1,23 +1,27 @@
 """Altered certificates are refused, or prove something that is still true."""
 
 import copy
+import json
 import random
 from functools import cache
 
 import msgpack
 import pytest
-from flint import fmpq
+from flint import arb, fmpq
 
+from growth import theta_by_growth
 from stokes_checker import StokesError, check
+from stokes_checker.format.system import read_system
 from stokes_checker.proofs.equation import Equation
 from stokes_checker.proofs.family import member
 from stokes_checker.report.data import as_data
 from stokes_checker.report.theorem import as_text
 from stokes_producer import produce, read_model
 from stokes_producer.encoding import encode, to_bytes
-from support import FUZZ, SHIPPED, closed_form, records, reference, shipped, small
+from support import FIELD, FUZZ, INNER, SHIPPED, closed_form, records, reference, small
 
-METHODS = ["paper", "sharp", "family"]
+NORMAL_FORMS = ["paper", "sharp", "family"]
+METHODS = [*NORMAL_FORMS, "field", "inner"]
 KNOWN = {"paper": "example2", "sharp": "general"}
 
 
@@ -41,7 +45,7 @@ def changes(value):
     elif isinstance(value, int):
         yield from (0, value + 1, value - 1, value + 40, value - 40, 60000, -60000, True)
     elif isinstance(value, str):
-        yield from ("", "sharp", "paper", "family")
+        yield from ("", "sharp", "paper", "family", "analytic", "x", "y", "w", "+", "*", "sinh")
     elif isinstance(value, list):
         yield from ([], value[::-1], value[1:] + value[:1], value + value)
     else:
@@ -82,9 +86,21 @@ def theta_of(**keys):
     return produce(keys, digits=20).theta
 
 
+@cache
+def growth_of(model, enclosed):
+    """Θ for the bytes of a system, from the growth of its formal series."""
+    point = {name: arb(digits) for name, digits in enclosed}
+    return theta_by_growth(read_system(msgpack.unpackb(model)), point)
+
+
 def assert_true(method, verdict):
     """Compare a verdict with the known Θ of whatever model it is about."""
     model = verdict.model
+    if verdict.method == "analytic":
+        enclosed = tuple((x, verdict.point[x].str(60, radius=False)) for x in model.unknowns)
+        truth = growth_of(encode(model._replace(name="")), enclosed)
+        assert verdict.theta.contains(truth) and verdict.abs_theta.contains(abs(truth))
+        return
     if method == "family":
         assert not model.b and not model.h and not model.g
         assert all(i == j == 0 for i, j, _, _ in model.f)
@@ -147,6 +163,9 @@ def test_every_kind_of_field(method, part):
         ("sharp", "plus", "minus"),
         ("sharp", "far", "near"),
         ("sharp", "rho", "R"),
+        ("inner", "plus", "minus"),
+        ("field", "far", "near"),
+        ("field", "rho", "R"),
         ("paper", "plus", "minus"),
         ("paper", "lower", "upper"),
         ("paper", "plus", "upper"),
@@ -160,14 +179,32 @@ def test_swapped_parts(method, first, second):
     assert is_refused(method, msgpack.packb(document))
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", NORMAL_FORMS)
 @pytest.mark.parametrize("other", ["example1", "example2-as-stated", "logarithmic", "family-zero"])
 def test_another_model(method, other):
     certificate = records(method)._replace(model=read_model(SHIPPED / f"{other}.toml"))
     assert is_refused(method, encode(certificate))
 
 
-def test_the_oracle_would_notice_a_false_theorem():
-    verdict = shipped("example2.paper")
+@pytest.mark.parametrize(("method", "keys"), [("field", FIELD), ("inner", INNER)])
+def test_a_system_that_moves_by_more_and_more(method, keys):
+    """The same hints serve a system that is changed by very little, and then must fail."""
+    certificate, fates = records(method), []
+    for place in 40, 30, 24, 20, 16, 12, 8, 4, 1:
+        model = read_model(
+            json.loads(json.dumps(keys).replace("1.000000000001", f"(1.000000000001 + 1e-{place})"))
+        )
+        moved = certificate.model._replace(
+            equations=model.equations,
+            parameters=certificate.model.parameters
+            | {x: t for x, t in model.parameters.items() if t is not None},
+        )
+        fates.append(is_refused(method, encode(certificate._replace(model=moved))))
+    assert fates == sorted(fates) and not fates[0] and fates[-1]
+
+
+@pytest.mark.parametrize("method", ["paper", "field", "inner"])
+def test_the_oracle_would_notice_a_false_theorem(method):
+    verdict = check(small(method))
     with pytest.raises(AssertionError):
-        assert_true("paper", verdict._replace(results=verdict.results | {"theta": -verdict.theta}))
+        assert_true(method, verdict._replace(results=verdict.results | {"theta": -verdict.theta}))

@@ -1,16 +1,23 @@
 """Seeded noise for the decoder and the parsers: a refusal or a right answer, and nothing else."""
 
 import random
+import re
 from contextlib import suppress
 
 import pytest
 from flint import fmpq
 from test_altered import METHODS, is_refused
 from test_input import FILE
+from test_programs import TEXTS
 
-from stokes_checker import InputError
+from stokes_checker import InputError, StokesError
+from stokes_checker.arithmetic.expressions import Scope
+from stokes_checker.arithmetic.numbers import Number
+from stokes_checker.format.trees import tree
 from stokes_checker.report.data import model_data
+from stokes_checker.report.formulas import formula
 from stokes_producer import read_model
+from stokes_producer.models.expression import Language, Parser
 from support import FUZZ, small
 
 PIECES = [*"XYZxa0123456789+-*/^(){}[]., e³²⁻−μ\\", "mu", "**", r"\frac", "Z^3", "XYZ", "\0", "٣"]
@@ -80,3 +87,58 @@ def test_damaged_model_files(tmp_path):
         except InputError:
             refused += 1
     assert 0 < refused < 500 * FUZZ
+
+
+@pytest.mark.parametrize("suffix", TEXTS)
+def test_damaged_systems_are_refused_or_read_back(suffix, tmp_path):
+    rng, path, accepted = random.Random(suffix), tmp_path / f"model{suffix}", 0
+    words = re.findall(r"\w+|\s|.", TEXTS[suffix])
+    for _ in range(400 * FUZZ):
+        changed = list(words)
+        for _ in range(rng.choice([1, 1, 2, 5])):
+            start = rng.randrange(len(changed))
+            changed[start : start + rng.randrange(3)] = rng.choices(
+                words + PIECES, k=rng.randrange(3)
+            )
+        data = "".join(changed).encode()
+        path.write_bytes(data if rng.random() < 0.8 else damaged(data, rng))
+        with suppress(InputError):
+            model = read_model(path, set={"a": 2, "b": 1}, note=None)
+            accepted += 1
+            again = read_model(model_data(model))
+            assert (again.equations, again.let) == (model.equations, model.let)
+    assert 20 * FUZZ < accepted < 380 * FUZZ
+
+
+def test_random_tokens_are_refused_or_are_a_tree_that_prints_as_itself():
+    rng, accepted = random.Random(0), 0
+    leaves = ["x", "y", [b"\3", b"\1"], [b"\xfe", b"\7"], [b"\x32", b"\x64"], [b"", b"\1"]]
+    operators = [[name, 2] for name in "+*/^"] + [["+", 3], ["*", 3], ["-", 1], ["exp", 1]]
+    noise = [
+        None,
+        1,
+        "",
+        "Θ",
+        [],
+        ["-", 2],
+        ["+", 1],
+        ["+", 0],
+        ["abs", 1],
+        [1, 2],
+        [b"", b""],
+        ["+", "2"],
+    ]
+    point = {"x": Number(fmpq(3, 7)), "y": Number(fmpq(5, 11))}
+    for _ in range(5000 * FUZZ):
+        count = rng.randint(1, 4)
+        tokens = rng.choices(leaves, k=count) + rng.choices(operators, k=rng.randint(0, count))
+        tokens[2:] = rng.sample(tokens[2:], len(tokens[2:]))
+        if rng.random() < 0.2:
+            tokens.insert(rng.randrange(len(tokens)), rng.choice(noise))
+        with suppress(StokesError):
+            root = tree(tokens)
+            expected = Scope(point)(root).ball()
+            accepted += 1
+            again = Parser("tree", formula(root), Language({"x": "x", "y": "y"})).parse().tree()
+            assert Scope(point)(again).ball().overlaps(expected)
+    assert accepted > 500 * FUZZ

@@ -30,7 +30,7 @@ def edited(path, value, method="sharp"):
     return msgpack.packb(document)
 
 
-@pytest.mark.parametrize("method", ["paper", "sharp", "family"])
+@pytest.mark.parametrize("method", ["paper", "sharp", "family", "field", "inner"])
 def test_what_is_read_is_what_was_written(method):
     assert encode(read(small(method))) == small(method)
 

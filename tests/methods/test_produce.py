@@ -15,14 +15,10 @@ from support import (
     close,
     closed_form,
     fails,
+    has_digits,
     random_model,
     reference,
 )
-
-
-def has_digits(verdict, digits):
-    width = 2 * verdict.theta.real.rad().max(verdict.theta.imag.rad())
-    return width * 10**digits <= (verdict.abs_theta if verdict.nonzero else 1)
 
 
 @pytest.mark.parametrize("name", REFERENCE)

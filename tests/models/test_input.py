@@ -1,12 +1,15 @@
 """Models as people type and save them."""
 
+from decimal import Decimal
+from fractions import Fraction
+
 import pytest
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from stokes_checker import InputError
 from stokes_checker.report.data import model_data
 from stokes_producer import read_model
-from support import fails
+from support import SHIPPED, fails
 
 Z3, XYZ = (0, 0, 3, 0), (1, 1, 1, 0)
 FILE = '# Modèle\nname = "mine"\nalpha = 0.1\nb = -2\nf = "Z^3/2 + 4*X*Y*Z"\n'
@@ -50,6 +53,15 @@ def test_spellings(texts, terms):
         ("eval('os')", 1, "unknown symbol"),
         ("Z^3 + X*Y", 7, "a term of degree 2"),
         ("Z^3 + mu*Z", 7, "a term of degree 2"),
+        ("x[1]*x[2]*x[3]", 2, "may be an index"),
+        ("X(3)*X(3)*X(3)", 2, "may be an index"),
+        ("X {-1}*Z^2", 3, "may be an index"),
+        ("0.(3)*Z^5", 3, "repeating decimal or an uncertainty"),
+        ("1.234(5)*Z^3", 6, "repeating decimal or an uncertainty"),
+        ("1.2 (0.3)*Z^3", 5, "repeating decimal or an uncertainty"),
+        ("Z⁰⁰⁰⁰⁰⁰⁰³⁰", 2, "past the limit of 24"),
+        ("1" * 5000 + "*Z^3", 1, "too long"),
+        ("sin Z", 1, "write sin(…)"),
         ("Z^3/0", 4, "division by zero"),
         ("Z^999999999", 3, "too large"),
         ("Z⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹", 2, "too large"),
@@ -95,6 +107,10 @@ def test_a_message_points_at_the_spot(text, column, problem):
         ({"vary": "a=0:1"}, "does not appear"),
         ({"vary": "a=1:1", "b": "a"}, "LO < HI"),
         ({"vary": "a=0..1"}, "NAME=LO:HI"),
+        ({"vary": "a=0:1,p=0:1"}, "only one parameter"),
+        ({"vary": "a,p=0:1"}, "only one parameter"),
+        ({"b": 10**5000}, "too long"),
+        ({"b": Fraction(1, 10**5000)}, "too long"),
         ({"vary": "X=0:1"}, "cannot be named"),
         ({"vary": "b=0:1", "b": 2}, "both given a value and varied"),
     ],
@@ -147,7 +163,10 @@ def test_files_as_they_are_saved(data, tmp_path):
         (b'[model]\nf = "Z^3"', "unknown key 'model'"),
         (b"f = [1]", "not list"),
         (b"", "sets nothing"),
+        (b"b = " + b"1" * 5000, "b, column 1: this number is too long"),
+        ((SHIPPED / "general.cert").read_bytes(), "this is a certificate, not a model"),
     ],
+    ids=range(9),
 )
 def test_bad_files(data, problem, tmp_path):
     (path := tmp_path / "model.toml").write_bytes(data)
@@ -163,3 +182,48 @@ def test_keywords_override_and_b_can_be_varied():
 def test_the_model_that_the_checker_prints_reads_back():
     model = read_model(b="1 - k^2", f="(k*X - Y/3 + Z)^4", g="-Z^3", alpha="7/3", vary="k=-1/3:2")
     assert read_model(model_data(model)) == model
+
+
+def test_a_long_superscript_is_read_whole():
+    assert read_model(f="Z⁰⁰⁰⁰⁰⁰⁰⁰³").f == {Z3: 1}
+
+
+@pytest.mark.parametrize(
+    ("text", "value"), [("1_0.5", "21/2"), ("0x10", 16), ("1_000", 1000), ("0b11", 3)]
+)
+@pytest.mark.parametrize("line", ["c = {}", 'c = "{}"', "α = 2\nc = {}"])
+def test_a_number_is_the_same_with_and_without_quotes(line, text, value, tmp_path):
+    (path := tmp_path / "model.toml").write_text(line.format(text), encoding="utf-8")
+    assert read_model(path).c == fmpq(value)
+
+
+@pytest.mark.parametrize("value", [fmpq(3, 2), Fraction(3, 2), Decimal("1.5"), 1.5])
+def test_python_s_numbers(value):
+    assert read_model(c=value, d=fmpz(2))[3:5] == (fmpq(3, 2), 2)
+
+
+def test_latex_on_any_line_of_a_string(tmp_path):
+    text = 'name = "a\\tb"\nf = """Z^3\n + \\frac{1}{2}X\\times Y \\\n \\cdot Z"""  # "\\frac\n'
+    (path := tmp_path / "model.toml").write_text(text, encoding="utf-8")
+    assert read_model(path).f == {Z3: 1, XYZ: fmpq(1, 2)} and read_model(path).name == "a\tb"
+
+
+def test_parameters_and_definitions_keep_a_normal_form_polynomial():
+    tables = {"parameters": {"k": "1/2", "m": "4k"}, "let": {"u": "k*Z"}, "f": "8u^3 + m*XYZ"}
+    assert read_model(tables).f == {Z3: 1, XYZ: 2} and read_model(tables, set={"k": 1}).f[Z3] == 8
+    assert read_model(f="Z^3", set={"c": 2}).c == 2
+    with fails("b is also a key of the normal form", InputError):
+        read_model(f="b*Z^3", parameters={"b": 2})
+
+
+@pytest.mark.parametrize("key", ["α", "H", "along", "solve"])
+def test_a_key_that_has_slipped_into_a_table(key):
+    with fails("put it above the first table", InputError):
+        read_model(f="Z^3", parameters={key: 2})
+
+
+def test_no_value_is_dropped_in_silence():
+    with pytest.warns(UserWarning, match="k is defined, but not used"):
+        read_model(f="Z^3", parameters={"k": 2})
+    with fails("a is both set and varied", InputError):
+        read_model(f="a*Z^3", parameters={"a": 1}, vary="a=0:1", set={"a": 7})

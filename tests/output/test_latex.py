@@ -3,14 +3,18 @@
 import re
 import shutil
 import subprocess
+from functools import cache
+from importlib.metadata import version
 
 import pytest
+from flint import fmpq
 
 from stokes_checker import check
 from stokes_checker.report.data import as_data
+from stokes_producer import produce
 from stokes_producer.encoding import encode
 from stokes_producer.output.latex import latex_report
-from stokes_producer.output.tex import escape
+from stokes_producer.output.tex import escape, number, symbols
 from support import SHIPPED, records, replaced, run, shipped
 
 NAME = "] } \\input{x} $a_b^2$ 50% & ~ #1 é α 中\n\n"
@@ -18,6 +22,28 @@ NAME = "] } \\input{x} $a_b^2$ 50% & ~ #1 é α 中\n\n"
 
 def named():
     return check(encode(replaced(records("sharp"), ["model", "name"], NAME)))
+
+
+@cache
+def greek():
+    equations = {"θ": "y_1", "y_1": "y1", "y1": "mu - ω0*y_1 - θ^2/sqrt(2) + 1e-30*atan(θ)^3*2"}
+    verdict = produce(equations=equations, parameters={"mu": 0, "ω0": 0.25, "d": 1}, digits=3)
+    return check(verdict.certificate, nonzero=True, within=[-99, 99, "-1e9", "1e9"])
+
+
+def test_a_system_has_greek_letters_its_definition_and_the_referee_s_command():
+    text = latex_report("my.cert", greek(), digits=3)
+    assert r"\theta'=\mathit{y\_1}" in text and r"\mu - \omega_{0}\," in text and text.isascii()
+    assert r"\omega_{0}=0.25" in text and r"^{3}\cdot 2" in text and r"d^\circ=1" in text
+    assert "invariant curves" in text and r"As required, $\Theta\neq0$." in text
+    assert f"stokes-cert}} {version('stokes-cert')}" in text and "stokes-check my.cert" in text
+    assert (
+        text.index(r"$\Theta=") < text.index(r"\Theta\in") < text.index("Constants of this proof")
+    )
+
+
+def test_a_varied_b_is_not_said_to_equal_itself():
+    assert "b=b" not in latex_report("my.cert", shipped("family-b"))
 
 
 def test_the_theorem_holds_the_model_the_enclosure_the_digest_and_the_command():
@@ -47,6 +73,7 @@ def test_a_name_stays_text():
 @pytest.mark.parametrize("preamble", ["", r"\usepackage{amsthm}\newtheorem{theorem}{Theorem}"])
 def test_it_compiles(preamble, tmp_path):
     verdicts = [named(), shipped("example2"), shipped("example1.paper"), shipped("family-zero")]
+    verdicts += [*map(shipped, ("family-b", "lorenz84", "l3", "kdv5")), greek()]
     body = "\n".join(latex_report("a_b %.cert", verdict) for verdict in verdicts)
     source = (
         rf"\documentclass{{article}}{preamble}\begin{{document}}"
@@ -56,3 +83,9 @@ def test_it_compiles(preamble, tmp_path):
     (tmp_path / "theorem.tex").write_text(source)
     command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "theorem.tex"]
     assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == 0
+
+
+def test_different_names_never_share_a_symbol():
+    names = ["w", "w_", "w1", "w_1", "mu", "μ", "phi", "ϕ", "Theta", "ab", "a_b"]
+    assert len({*symbols(names).values(), r"\Theta"}) == len(names) + 1
+    assert symbols(["Z_"])["Z_"] != "Z" and number(fmpq(-(2**4000), 3)).startswith(r"-\frac{1318")

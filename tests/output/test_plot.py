@@ -9,7 +9,7 @@ from stokes_checker import InputError
 from stokes_producer import produce
 from stokes_producer.encoding import encode
 from stokes_producer.output.plot import plot
-from support import SHIPPED, fails, records, replaced, run
+from support import SHIPPED, fails, records, replaced, run, small
 
 
 @pytest.mark.parametrize(
@@ -61,3 +61,10 @@ def test_bad_requests(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with fails("needs matplotlib", InputError):
         plot(str(SHIPPED / "general.cert"), str(tmp_path / "my.png"))
+
+
+@pytest.mark.parametrize("method", ["sharp", "field", "inner"])
+def test_theta_and_0_are_shown_whatever_the_user_s_settings(method, tmp_path):
+    with matplotlib.rc_context({"axes.formatter.use_mathtext": True, "text.usetex": True}):
+        text = drawn_text(small(method), tmp_path)
+    assert "box for Θ" in text and "0, outside it" in text and "mathdefault" not in text

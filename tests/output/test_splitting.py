@@ -8,6 +8,7 @@ from flint import fmpq
 from scipy.integrate import solve_ivp
 from scipy.optimize import fsolve
 
+from stokes_producer import produce
 from stokes_producer.output.splitting import distance
 from support import SHIPPED, run, shipped
 
@@ -77,8 +78,75 @@ def test_the_command_labels_its_result_and_does_not_underflow():
 
 @pytest.mark.parametrize(
     ("name", "delta", "reason"),
-    [("general", "0", "positive"), ("family-b", "0.1", "--at"), ("no", "1", "cannot read")],
+    [
+        ("general", "0", "positive"),
+        ("family-b", "0.1", "--at"),
+        ("no", "1", "cannot read"),
+        ("euler", "0.1", "no unfolding"),
+    ],
 )
 def test_bad_requests(name, delta, reason):
     result = run("splitting", SHIPPED / f"{name}.cert", "--delta", delta)
     assert result.returncode == 2 and reason in result.stderr
+
+
+def field_distance(rates, x0, q, v, delta):
+    """|Δφ| on Z = 0, for a field whose coordinates are x0 + φq + ϕq̄ + Zv."""
+    inverse = np.linalg.inv(np.array([q, np.conj(q), v]).T)
+
+    def section(_, x):
+        return (inverse[2] @ (x - x0)).real
+
+    section.terminal, ends = True, []
+    for side in 1, -1:
+        rest = fsolve(rates, x0 + side * delta * np.array(v), xtol=1e-13, full_output=True)[0]
+        start, span = rest - side * 1e-9 * np.array(v), (0, 40 * side / delta)
+        orbit = solve_ivp(
+            lambda _, x: rates(x), span, start, "DOP853", events=section, rtol=1e-13, atol=1e-15
+        )
+        ends.append(inverse[0] @ (orbit.y_events[0][0] - x0))
+    return abs(ends[0] - ends[1])
+
+
+def ratios(verdict, unfolded, x0, q, v, deltas):
+    return [
+        field_distance(lambda x, d=n / 100: unfolded(*x, d), np.array(x0), q, v, n / 100)
+        / float(distance(verdict, fmpq(n, 100)))
+        for n in deltas
+    ]
+
+
+def at_zero(deltas, values):
+    """The logarithm of the values, extrapolated to δ = 0."""
+    return np.polyfit(deltas, np.log(values), len(deltas) - 2)[-1]
+
+
+def test_michelson_against_direct_integration():
+    def unfolded(x, y, z, delta):
+        return [y, z, 2 * delta**2 - y - x * x / 2]
+
+    deltas = 12, 10, 8, 6
+    found = ratios(
+        shipped("michelson"), unfolded, [0, 0, 0], [0.5, -0.5j, -0.5], [-2, 0, 0], deltas
+    )
+    assert found == pytest.approx([0.435, 0.483, 0.544, 0.622], abs=2e-3)
+    assert abs(at_zero(deltas, found)) < 0.03
+    text = run("splitting", SHIPPED / "michelson.cert", "--delta", "0.1").stdout
+    assert "δ² ≈ 0.5 mu, if only mu moves" in text and "δ^(−d) e^(−απ/(2δ))" in text
+
+
+def test_a_field_with_sigma_against_direct_integration():
+    def unfolded(x, y, z, delta):
+        return [y - x * z + z * y + z * z / 2, -x - y * z - x * z, z * z + x * z / 4 - delta**2]
+
+    equations = {"x": "y - x*z + z*y + z^2/2", "y": "-x - y*z - x*z", "z": "z^2 + x*z/4 - mu"}
+    verdict, deltas = produce(equations=equations, parameters={"mu": 0}, digits=4), (12, 10, 8, 7)
+    found = ratios(verdict, unfolded, [0, 0, 0], [0.5, -0.5j, 0], [0, 0, 1], deltas)
+    assert verdict.nu.imag > 0.9 and abs(at_zero(deltas, found)) < 0.05
+
+
+@pytest.mark.parametrize(("d", "reason"), [(-1, "a sink and a source"), (0, "higher order")])
+def test_no_connection_unless_d_is_positive(d, reason, tmp_path):
+    produce(f="Z^4", d=d, digits=2, output=tmp_path / "my.cert")
+    result = run("splitting", tmp_path / "my.cert", "--delta", "0.1")
+    assert result.returncode == 2 and reason in result.stderr and not result.stdout

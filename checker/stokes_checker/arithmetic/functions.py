@@ -203,6 +203,16 @@ class Jet(Function):
     def tail(self, terms: int) -> arb:
         return arb(0)
 
+    def shift(self, k: int) -> Self:
+        """A division by a power of t loses as many terms."""
+        f = super().shift(k)
+        return type(self)(f.re, f.im, f.exponent, f.radius, f.terms + min(k, 0))
+
+    def coefficient(self, k: int) -> acb:
+        if k >= self.terms:
+            raise ArithmeticError("a jet does not reach this order")
+        return super().coefficient(k)
+
 
 def shifted(m: fmpz, places: int) -> fmpz:
     """m · 2^places, rounded down."""

@@ -40,7 +40,7 @@ def invert(A: Matrix, fault: str, what: str) -> Matrix:
     rows = [row + unit for row, unit in zip(A, identity(n), strict=True)]
     for k in range(n):
         best = max(
-            range(k, n), key=lambda j: (abs(rows[j][k].ball()).lower(), not rows[j][k].is_zero())
+            range(k, n), key=lambda j: (rows[j][k].ball().abs_lower(), not rows[j][k].is_zero())
         )
         rows[k], rows[best] = rows[best], rows[k]
         require_nonzero(rows[k][k], fault, f"the determinant of {what}")

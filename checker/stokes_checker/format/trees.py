@@ -20,10 +20,10 @@ LETTERS = "A-Za-zα-ξπ-ωϑϕϖϱϵΓΔΛΞΠΣΦΨΩ"  # without Θ, and with
 
 def name(value: Any) -> str:
     """A name that prints as itself, and as no other name or symbol of a theorem."""
-    if not re.fullmatch(f"[{LETTERS}][{LETTERS}0-9_]{{0,31}}", text(value)):
+    if value == "π" or not re.fullmatch(f"[{LETTERS}][{LETTERS}0-9_]{{0,31}}", text(value)):
         raise InputError(
             f"{value!r:.40} cannot be a name: use up to 32 Latin or Greek letters, digits and _,"
-            " starting with a letter; Θ, and Greek letters that look like Latin ones, are taken"
+            " starting with a letter; Θ, π and Greek letters that look like Latin ones are taken"
         )
     return text(value)
 

@@ -31,22 +31,25 @@ UNFOLDING = """\
     y' = −(α/δ + c z) x − d y z + δ⁻² g(δx, δy, δz)
     z' = −1 + b (x² + y²) + z²  + δ⁻² h(δx, δy, δz)"""
 DEFINITIONS = {
-    "normal form": """Its Stokes constant Θ is the limit of {s}^(−d−iσ) e^(iα{s}) Δφ as {s} → −i∞,
-        where σ is c minus α times the coefficient of Z³ in h, and Δφ is the difference in X + iY,
-        at Z = −1/{s}, between the two invariant curves of the system for (X, Y, Z) = δ(x, y, z) at
-        δ = 0 that reach the origin as Re {s} → +∞ and as Re {s} → −∞.""",
-    "field": """Its Stokes constant Θ is the limit of 2 {s}^(−{d}−i{σ}) e^(i{α}{s}) Δ{x} as
-        {s} → −i∞, where the eigenvalues are 0 and ±i{α}, the linear coordinate {Z} along the kernel
-        has {Z}' = {Z}² + …, and Δ{x} is the difference in {x}, at {Z} = −1/{s}, between the two
-        centre manifolds that reach the point as Re {s} → +∞ and as Re {s} → −∞.""",
-    "inner": """Its Stokes constant Θ is the limit of s^(−{ν}) e^(i{α}s) ({x}⁺ − {x}⁻) as s → −i∞,
-        where the solutions marked + and − are asymptotic to the formal power series in w along
-        horizontal rays, as Re s → +∞ and as Re s → −∞.""",
+    "normal form": """Its Stokes constant Θ is the limit of {s}^(−d−iσ) exp(iα{s}) Δφ as {s} → −i∞
+        with arg {s} = −π/2, where σ is c minus α times the coefficient of Z³ in h, and Δφ is the
+        difference in X + iY, at Z = −1/{s}, between the two invariant curves of the system for
+        (X, Y, Z) = δ(x, y, z) at δ = 0 that reach the origin as Re {s} → +∞ and as Re {s} → −∞.""",
+    "field": """Its Stokes constant Θ is the limit of 2 {s}^(−{d}−i{σ}) exp(i{α}{s}) Δ{x} as
+        {s} → −i∞ with arg {s} = −π/2, where 0 and ±i{α} are the eigenvalues, {Z} is the linear
+        coordinate that is 0 on their plane of rotation and has {Z}' = {Z}² + …, and Δ{x} is the
+        difference in {x}, at {Z} = −1/{s}, between the two complex invariant curves that follow the
+        formal curve along the kernel to every order, as Re {s} → +∞ and as Re {s} → −∞.""",
+    "inner": """Its Stokes constant Θ is the limit of s^(−{ν}) exp(i{α}s) ({x}⁺ − {x}⁻) as s → −i∞
+        with arg s = −π/2, where the solutions marked + and − are asymptotic to the formal power
+        series in w with no constant term, along horizontal rays as Re s → +∞ and as Re s → −∞.""",
 }
 SYSTEM = {
-    "field": "Constants of the system ({b} multiplies |{φ}|² in {Z}', if {φ} moves {x} by Re {φ}):",
-    "inner": "Constants of the system:",
+    "field": """Constants of the system (a small difference in {x} behaves like {s}^({d}+i{σ})
+        exp(−i{α}{s}); {Z}' has the term {b}|{φ}|², if the rotation {φ} moves {x} by Re {φ}):""",
+    "inner": "Constants of the system (a small difference in {x} behaves like s^{ν} exp(−i{α}s)):",
 }
+OWN_I = "From here on, i is the imaginary unit and not the model's i."
 
 
 def symbols(model: Model | System) -> dict[str, str]:
@@ -101,7 +104,7 @@ def conditions(verdict: Verdict) -> list[str]:
     """What the user asked to be shown, which holds."""
     model, nonzero, box = (verdict.conditions[key] for key in ("model", "nonzero", "within"))
     guesses = ", ".join(getattr(model, "unknowns", []))
-    lines = ["the model is the one given" + f" (its guesses, {guesses}, aside)" * bool(guesses)]
+    lines = ["the model is the one given" + f"; {guesses} were not compared" * bool(guesses)]
     lines = lines * (model is not None) + ["Θ ≠ 0"] * bool(nonzero)
     return lines + (["Θ lies in [{}, {}] + [{}, {}] i".format(*map(number, box))] if box else [])
 
@@ -120,12 +123,12 @@ def as_text(verdict: Verdict, digits: int | None = None) -> str:
         if isinstance(data[key], dict):
             return f"∈ {show(data[key]['re'])}\n{'':10}+ {show(data[key]['im'])} i"
         exact = verdict.details.get(key)
-        return f"∈ {show(data[key])}" if exact is None else f"= {height(exact)}"
+        return f"∈ {show(data[key])}" if exact is None or digits else f"= {height(exact)}"
 
     label = repr(model.name)  # Quoted, and too short to wrap into a line of its own.
     lines = [f"Label: {label[:32]}{'…' * (len(label) > 32)}"] if model.name else []
     lines += setting(verdict, digits)
-    lines += textwrap.wrap(" ".join(DEFINITIONS[kind(model)].format(**own).split()), 96)
+    lines += [OWN_I] * defines_i(model) + sentence(DEFINITIONS[kind(model)], own)
     if vary := getattr(model, "vary", None):
         lines.append(f"Then, as {vary.name} runs over [{number(vary.lo)}, {number(vary.hi)}],")
         lines.append(f"    |Θ| stays in {show(interval(verdict.details['magnitude'], 4))}")
@@ -144,11 +147,21 @@ def as_text(verdict: Verdict, digits: int | None = None) -> str:
     lines += [f"As required, {claim}." for claim in conditions(verdict)]
     lines += ["Enclosures:", *table(ENCLOSURES)] if "theta" in data else []
     if constants := own_constants(verdict, digits):
-        lines += [SYSTEM[kind(model)].format(**own), *(f"    {x:5} = {y}" for x, y in constants)]
+        lines += sentence(SYSTEM[kind(model)], own) + [f"    {x:5} = {y}" for x, y in constants]
     if not vary:
-        lines.append("Constants of this proof (κ₀ is the expression for Θ at the height ρ*):")
+        lines.append("Constants of this proof, which compares the two solutions at the height ρ*:")
         lines += table(OF_THE_PROOF)
     return "\n".join([*lines, f"SHA-256: {verdict.sha256}"])
+
+
+def sentence(template: str, own: dict[str, str]) -> list[str]:
+    """The lines of a sentence about the theorem's own symbols."""
+    return textwrap.wrap(" ".join(template.format(**own).split()), 96)
+
+
+def defines_i(model: Model | System) -> bool:
+    """Whether i is one of the model's own names."""
+    return isinstance(model, System) and "i" in [*model.values, *model.let]
 
 
 def height(x: fmpq) -> str:

@@ -1,12 +1,14 @@
 """CAPD's map string, such as par:a,b;var:x,y,z;fun:…;"""
 
 import re
+from itertools import accumulate, pairwise
 
 from flint import fmpq
 
 from stokes_checker import InputError
+from stokes_checker.format import limits
 
-from .expression import BUILTINS, Language, Macro, Node, Parser
+from .expression import BUILTINS, MAX_LENGTH, Language, Macro, Node, Parser
 from .system import Draft
 
 SECTIONS = ("par", "var", "time", "fun")
@@ -20,6 +22,7 @@ def is_map_string(text: str) -> bool:
 
 def read_map_string(text: str) -> Draft:
     """The draft for a map string, which may stand in the quotes of C++ source."""
+    limits.bound("the length of the map string", len(text), MAX_LENGTH)
     sections: dict[str, str] = {}
     for part in filter(str.strip, re.sub(r"\"|\\\n", "", text.strip().strip("'")).split(";")):
         key, colon, content = part.partition(":")
@@ -33,7 +36,10 @@ def read_map_string(text: str) -> Draft:
     parameters, variables, time = (
         sections.get(key, "").replace(",", " ").split() for key in SECTIONS[:3]
     )
-    texts = sections["fun"].split(",")
+    fun = sections["fun"]
+    depths = accumulate((c == "(") - (c == ")") for c in fun)
+    commas = [n for n, depth in enumerate(depths) if fun[n] == "," and not depth]
+    texts = [fun[start + 1 : end] for start, end in pairwise([-1, *commas, len(fun)])]
     if len(texts) != len(variables):
         raise InputError(
             f"the map string has {len(variables)} variables but {len(texts)} functions"

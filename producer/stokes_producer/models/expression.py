@@ -317,6 +317,11 @@ class Parser:
 
     def number(self, token: Token) -> Node:
         """A decimal number, exactly."""
+        both = re.fullmatch(r"(?!1[eE])([0-9]+)([eE])[-+−][0-9]+", token.text)
+        alone = self.language.program or token.text == self.text.strip().lstrip("-+−")
+        if both and both[2] in self.language.names and not alone:
+            advice = f"write {both[1]}.0{token.text[both.end(1) :]} or put * before {both[2]}"
+            self.fail(token.position, f"this is ambiguous, as {both[2]} is a name; {advice}")
         text = token.text.lower().replace("−", "-").replace("_", "")
         mantissa, _, exponent = text.partition("e")
         whole, _, fraction = mantissa.partition(".")

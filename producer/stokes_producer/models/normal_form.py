@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from functools import cached_property
 from typing import Any
 
 from flint import ctx, fmpq
@@ -20,7 +21,7 @@ from stokes_checker.report.formulas import formula
 from .expansion import MU, ONE, PARAMETER, Expander, Expansion, NotPolynomialError, variable
 from .expression import Language, Parser, point_at
 from .system import Draft, finish, in_order, needed
-from .values import as_table, as_text, read_number
+from .values import TOP_KEYS, as_table, as_text, read_number
 
 DEFAULTS = {"name": "", "alpha": "1", "b": "1", "c": "0", "d": "1", "f": "0", "g": "0", "h": "0"}
 FIXED = "the parameter may enter b, f, g and h, but not alpha, c, d or the Z^3 term of h"
@@ -50,13 +51,21 @@ def read_normal_form(
         and ("b" not in given or ("vary" in overrides and "b" not in overrides))
     ):
         given["b"] = "b"
+    if vary and vary.name in settings:
+        raise InputError(f"{vary.name} is both set and varied")
     parameters.pop(vary.name if vary else "", None)
     for x in map(name, [*parameters, *let]):
         if x in ("X", "Y", "Z") or x in parameters.keys() & let.keys():
             raise InputError(f"{x} is defined twice")
+        if x in TOP_KEYS:
+            raise InputError(f"{x} is inside a table; put it above the first table")
         if x in KEYS and x not in given:
             raise InputError(f'{x} is also a key of the normal form: add {x} = "{x}", or rename it')
     reader = Reader(DEFAULTS | given, parameters, let, vary)
+    for x in (x for x in reader.definitions if x not in reader.used):
+        if x.lower().replace("α", "alpha") in [*KEYS, *TOP_KEYS]:
+            raise InputError(f"{x} is in a table, but no key uses it; put it above the first table")
+        note(f"{x} is defined, but not used")
     along = as_text("along", keys["along"]).upper() if "along" in keys else None
     try:
         model = reader.polynomial(note)
@@ -89,6 +98,13 @@ class Reader:
         self.known = {x: variable(n) for n, x in enumerate("XYZ")} | {"mu": variable(MU)}
         self.known |= {vary.name: variable(PARAMETER)} if vary else {}
 
+    @cached_property
+    def used(self) -> list[str]:
+        """The definitions that the keys use, each after those that it uses itself."""
+        trees = {x: self.tree(x, text) for x, text in self.definitions.items()}
+        found = needed((self.tree(key, self.texts[key]) for key in KEYS), trees) if trees else set()
+        return [x for x in in_order(trees) if x in found]
+
     def tree(self, key: str, text: str) -> Tree:
         """A text, as it was typed."""
         return Parser(key, text, self.language).parse().tree()
@@ -99,11 +115,8 @@ class Reader:
 
     def polynomial(self, note: Note) -> Model:
         """The model, if it is polynomial and rational. It is not yet validated."""
-        if self.definitions:
-            trees = {x: self.tree(x, text) for x, text in self.definitions.items()}
-            used = needed((self.tree(key, self.texts[key]) for key in KEYS), trees)
-            for x in (x for x in in_order(trees) if x in used):
-                self.known[x] = self.expanded(x, self.definitions[x]).terms
+        for x in self.used:
+            self.known[x] = self.expanded(x, self.definitions[x]).terms
         terms = {key: self.expanded(key, self.texts[key]) for key in KEYS}
         alpha, c, d = (constant(key, terms[key]) for key in ("alpha", "c", "d"))
         if alpha == 0:

@@ -36,6 +36,7 @@ class Located(NamedTuple):
 
     system: System
     x: list[arb]
+    in_doubt: bool = False  # whether the rotation moves a variable before `along`
 
     def box(self) -> list[Interval]:
         """A box that passes Krawczyk's test, about as narrow as the precision allows."""
@@ -52,6 +53,15 @@ class Located(NamedTuple):
 
 def locate(system: System, note: Callable[[str], None]) -> Located:
     """The system at its Hopf-zero point nearest to the guesses, with `along` chosen."""
+    located = search(system, note)
+    if located.in_doubt and system.along is None:
+        along = located.system.along
+        note(f"Θ is measured in {along}; an earlier variable is in doubt, so --model needs --along")
+    return located
+
+
+def search(system: System, note: Callable[[str], None]) -> Located:
+    """The given point, or else the origin, or else the nearest that Newton's method finds."""
     with ctx.workprec(PRECISION):
         if not system.unknowns:
             return given_point(system)
@@ -113,8 +123,9 @@ def eigenvalues(A: list[list[Number]]) -> str:
 
 def proved(located: Located) -> Located:
     """The same point with its `along`, if it is a proper Hopf-zero point."""
-    along = VectorField(located.system, located.box(), [arb(1)]).along
-    return located._replace(system=located.system._replace(along=along, guesses={}))
+    problem = VectorField(located.system, located.box(), [arb(1)])
+    system = located.system._replace(along=problem.along, guesses={})
+    return Located(system, located.x, problem.first_moving is None)
 
 
 def guessed(system: System) -> dict[str, float]:

@@ -67,8 +67,8 @@ def in_w(key: str, tree: Tree) -> Tree:
     result = without_s(tree)
     if "s" in names(result):
         raise InputError(
-            f"{key}: s may only divide, as in y/s^2; write the rest in w = 1/s, and an equation"
-            ' for s dv/ds under the key "s*v"'
+            f"{key}: s may only divide as a whole power, as in y/s^2; write the rest in w = 1/s,"
+            ' and an equation for s dv/ds under the key "s*v"'
         )
     return result
 

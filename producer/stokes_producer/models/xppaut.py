@@ -12,7 +12,7 @@ from stokes_checker import InputError
 from stokes_checker.format import limits
 from stokes_checker.format.trees import Tree, names
 
-from .expression import BUILTINS, DIGITS, Language, Macro, Node, Parser
+from .expression import BUILTINS, Language, Macro, Node, Parser
 from .system import Draft, in_order
 
 NAME = r"[A-Za-z]\w*"
@@ -78,6 +78,7 @@ class OdeFile:
         kinds = "equation", "parameter", "derived", "fixed", "function", "initial"
         self.lines: dict[str, dict[str, Line]] = {kind: {} for kind in kinds}
         self.advice, self.nodes = dict(UNSUPPORTED), 0
+        self.notes: list[str] = []
         self.calling: list[str] = []
         self.bodies: dict[str, Node] = {}
         for number, line in statements(text):
@@ -125,7 +126,9 @@ class OdeFile:
 
     def listed(self, number: int, kind: str, text: str) -> None:
         """Names with values, split by commas or blanks. XPPAUT gives 0 to a name without one."""
-        value = rf"[-+]?(?:{DIGITS}\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+        value = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+        if kind == "parameter" and re.search(r"\s=|=\s", text):
+            self.notes.append(f"line {number}: XPPAUT itself may misread a blank beside = here")
         for item in re.sub(r"\s*=\s*", "=", text).replace(",", " ").split():
             if match := re.fullmatch(rf"({NAME})(?:=({value}))?", item, re.ASCII):
                 self.define(kind, Line(number, match[1], match[2] or "0"))
@@ -180,6 +183,8 @@ def read_ode(text: str, note: Callable[[str], None]) -> Draft:
     """The draft for the text of an .ode file."""
     file = OdeFile(text)
     lines = file.lines
+    for remark in file.notes:
+        note(remark)
     equations = {line.name: file.parse(line).tree() for line in lines["equation"].values()}
     definitions = lines["derived"] | lines["fixed"]
     trees: dict[str, Tree] = {}

@@ -22,21 +22,25 @@ z' = -1 + b\,(x^2+y^2) + z^2 + \delta^{-2} h(\delta x,\delta y,\delta z),
 \]"""
 DEFINITIONS = {
     "normal form": r"""Its Stokes constant $\Theta$ is the limit of
-${{{s}}}^{{-d-i\sigma}}e^{{i\alpha {s}}}\Delta\varphi$ as ${s}\to-i\infty$, where $\sigma$ is $c$
-minus $\alpha$ times the coefficient of $Z^3$ in $h$, and $\Delta\varphi$ is the difference in
-$X+iY$, at $Z=-1/{s}$, between the two invariant curves of the system for
+${{{s}}}^{{-d-i\sigma}}\exp(i\alpha {s})\Delta\varphi$ as ${s}\to-i\infty$ with $\arg {s}=-\pi/2$,
+where $\sigma$ is $c$ minus $\alpha$ times the coefficient of $Z^3$ in $h$, and $\Delta\varphi$ is
+the difference in $X+iY$, at $Z=-1/{s}$, between the two invariant curves of the system for
 $(X,Y,Z)=\delta(x,y,z)$ at $\delta=0$ that reach the origin as $\mathrm{{Re}}\,{s}\to\pm\infty$.""",
     "field": r"""Its Stokes constant $\Theta$ is the limit of
-$2{{{s}}}^{{-{d}-i{σ}}}e^{{i{α} {s}}}\Delta {x}$ as ${s}\to-i\infty$, where the eigenvalues are $0$
-and $\pm i{α}$, the linear coordinate ${Z}$ along the kernel has ${{{Z}}}'={{{Z}}}^2+\cdots$, and
-$\Delta {x}$ is the difference in ${x}$, at ${Z}=-1/{s}$, between the two centre manifolds that
-reach the point as $\mathrm{{Re}}\,{s}\to+\infty$ and as $\mathrm{{Re}}\,{s}\to-\infty$.""",
+$2{{{s}}}^{{-{d}-i{σ}}}\exp(i{α} {s})\Delta {x}$ as ${s}\to-i\infty$ with $\arg {s}=-\pi/2$, where
+$0$ and $\pm i{α}$ are the eigenvalues, ${Z}$ is the linear coordinate that is $0$ on their plane of
+rotation and has ${{{Z}}}'={{{Z}}}^2+\cdots$, and $\Delta {x}$ is the difference in ${x}$, at
+${Z}=-1/{s}$, between the two complex invariant curves that follow the formal curve along the kernel
+to every order, as $\mathrm{{Re}}\,{s}\to+\infty$ and as $\mathrm{{Re}}\,{s}\to-\infty$.""",
     "inner": r"""Its Stokes constant $\Theta$ is the limit of
-$s^{{-{ν}}}e^{{i{α} s}}({x}^+-{x}^-)$ as $s\to-i\infty$, where the solutions marked $\pm$ are
-asymptotic to the formal power series in $w$ along horizontal rays, as
-$\mathrm{{Re}}\,s\to\pm\infty$.""",
+$s^{{-{ν}}}\exp(i{α} s)({x}^+-{x}^-)$ as $s\to-i\infty$ with $\arg s=-\pi/2$, where the solutions
+marked $\pm$ are asymptotic to the formal power series in $w$ with no constant term, along
+horizontal rays as $\mathrm{{Re}}\,s\to\pm\infty$.""",
 }
-CONSTANTS = {"rho_star": r"\rho^*", "L": "L", "K": "K", "A": "A"}
+MEANING_OF_B = r"""Here ${{{Z}}}'$ has the term ${b}|{φ}|^2$, if the rotation ${φ}$ moves ${x}$ by
+$\mathrm{{Re}}\,{φ}$."""
+OWN_I = "From here on, $i$ is the imaginary unit and not the model's $i$."
+CONSTANTS = "L", "K", "A"
 CONSTANT_DIGITS = 4
 
 
@@ -125,23 +129,31 @@ def statements(verdict: Verdict, names: dict[str, str], digits: int | None) -> l
     return result
 
 
-def remarks(verdict: Verdict, digits: int | None) -> list[str]:
+def remarks(verdict: Verdict, names: dict[str, str], digits: int | None) -> list[str]:
     """The conditions that were asked for, and the constants of the proof."""
     data, (model, nonzero, box) = as_data(verdict), verdict.conditions.values()
-    claims = ["the model is the one given"] * (model is not None) + [r"$\Theta\neq0$"] * bool(
-        nonzero
-    )
+    guesses = ", ".join(f"${names[x]}$" for x in getattr(model, "unknowns", []))
+    same = "the model is the one given" + f"; {guesses} were not compared" * bool(guesses)
+    claims = [same] * (model is not None) + [r"$\Theta\neq0$"] * bool(nonzero)
     claims += [r"$\Theta\in[{},{}]+[{},{}]\,i$".format(*map(number, box))] if box else []
     result = [f"As required, {claim}." for claim in claims]
-    short = min(digits or CONSTANT_DIGITS, CONSTANT_DIGITS)
-    constants = [
-        f"${name}={decimal(theorem.height(verdict.details[key]))}$"
-        if key in verdict.details
-        else rf"${name}\in{enclosure(data[key], short)}$"
-        for key, name in CONSTANTS.items()
-        if key in data
-    ]
-    return result + [f"Constants of this proof: {', '.join(constants)}."] * bool(constants)
+    if "rho_star" in data:
+        short, own = min(digits or CONSTANT_DIGITS, CONSTANT_DIGITS), theorem.symbols(verdict.model)
+        exact = None if digits else verdict.details.get("rho_star")
+        rho = (
+            rf"\in{enclosure(data['rho_star'], short)}"
+            if exact is None
+            else f"={decimal(theorem.height(exact))}"
+        )
+        constants = [
+            rf"${own_symbol(own.get(x, x))}\in{enclosure(data[x], short)}$"
+            for x in CONSTANTS
+            if x in data
+        ]
+        result.append(
+            rf"Constants of this proof: the height $\rho^*{rho}$, {', '.join(constants)}."
+        )
+    return result
 
 
 def latex_report(path: str, verdict: Verdict, digits: int | None = None) -> str:
@@ -156,12 +168,15 @@ def latex_report(path: str, verdict: Verdict, digits: int | None = None) -> str:
     own = {
         key: names[x] if key == "x" else own_symbol(x) for key, x in theorem.symbols(model).items()
     }
+    parts += [OWN_I] * theorem.defines_i(model)
     parts += [DEFINITIONS[theorem.kind(model)].format(**own), "Then:", r"\begin{flushleft}"]
-    parts += ["\\\\\n".join(statements(verdict, names, digits)), r"\end{flushleft}"]
+    sentences = statements(verdict, names, digits)
+    sentences += [MEANING_OF_B.format(**own)] if "b" in verdict.results else []
+    parts += ["\\\\\n".join(sentences), r"\end{flushleft}"]
     label = f"[{{{escape(model.name)}}}]" if model.name else ""
     words = ["stokes-check", os.path.basename(path)]
     words += ["--at", str(verdict.at)] if "at" in verdict.results else []
-    body, after = "\n".join(parts), "\n".join(["", *remarks(verdict, digits)])
+    body, after = "\n".join(parts), "\n".join(["", *remarks(verdict, names, digits)])
     return rf"""\ifcsname theorem\endcsname\else\newtheorem{{theorem}}{{Theorem}}\fi
 \begin{{theorem}}{label}
 {body}

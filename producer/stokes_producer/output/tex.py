@@ -54,7 +54,7 @@ def literal(name: str) -> str:
 
 def symbol(name: str) -> str:
     """A name in math mode: a Greek one as its letter, and digits at its end as a subscript."""
-    match = re.fullmatch(r"([^\W\d_]+)_?(\d*)", name)
+    match = re.fullmatch(r"([^\W\d_]+)(?:_?(\d+))?", name)
     if not match:
         return literal(name)
     stem = rf"\{match[1]}" if match[1] in SPELLED else literal(match[1]).strip("{}")
@@ -78,7 +78,8 @@ def decimal(text: str) -> str:
 
 def number(x: fmpq) -> str:
     """An exact number in math mode."""
-    return re.sub(r"(.*?)(\d.*)/(.*)", r"\1\\frac{\2}{\3}", decimal(typed_number(x)))
+    above, _, below = decimal(typed_number(type(x)(abs(x)))).partition("/")
+    return "-" * (x < 0) + (rf"\frac{{{above}}}{{{below}}}" if below else above)
 
 
 def mathematics(tree: Tree, names: Mapping[str, str], least: int = SUM) -> str:

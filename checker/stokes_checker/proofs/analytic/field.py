@@ -30,9 +30,11 @@ class VectorField(Problem):
         alpha = frequency(square)
         q = eigenvector(square, A, -I * alpha)  # A(A − iα) projects on it, up to a factor,
         v = eigenvector(square, identity(3), alpha * alpha)  # and A² + α² on the kernel.
-        moving = [x for x, part in zip(system.equations, q, strict=True) if part.is_nonzero()]
-        self.first_moving = next(iter(moving), None)
-        self.along = system.along or self.first_moving or next(iter(system.equations))
+        parts = {x: part for x, part in zip(system.equations, q, strict=True) if not part.is_zero()}
+        moving = [x for x, part in parts.items() if part.is_nonzero()]
+        # The first variable that the rotation moves is known only if no earlier one is in doubt.
+        self.first_moving = moving[0] if moving[:1] == list(parts)[:1] else None
+        self.along = system.along or [*moving, *parts][0]
         pivot = q[list(system.equations).index(self.along)]
         require_nonzero(pivot, "choose another along", f"the rotation's part in {self.along}")
         q = [x * (2 * pivot).inverse() for x in q]

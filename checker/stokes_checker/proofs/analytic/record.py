@@ -104,5 +104,6 @@ def bound_work(system: System, proof: AnalyticProof, file_bytes: int) -> int:
     count = operations(system)
     limits.bound("operations × terms × precision", count * max(evaluations), 2**33)
     work = count * (sum(evaluations) + 2**12 * len(evaluations))
-    limits.bound("the work, for a file this small,", work, 2**30 + 2**15 * file_bytes)
+    work += 2**14 * proof.M * dimension(system) ** 3  # for an exact inverse at each order
+    limits.bound("the work, for a file this small,", work, 2**30 + 2**18 * file_bytes)
     return work

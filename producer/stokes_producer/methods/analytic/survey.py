@@ -43,8 +43,7 @@ class Survey:
         with ctx.workprec(PRECISION + 3 * max(0, log2(R))):
             place = at_infinity(Jet.of([0, 1 / R], PILOT_TERMS), R)
             rows = self.problem.deviation(self.y(R), place)
-            # A field's last two terms are lost in its divisions by w.
-            return [[float(R * x.cut(PILOT_TERMS - 2).norm()) for x in row] for row in rows]
+            return [[float(R * x.cut(x.terms).norm()) for x in row] for row in rows]
 
     def log2_noise(self, R: arb) -> int:
         """About log₂ of the error in V for |s| ≥ R, if w and y have a relative error of 1."""

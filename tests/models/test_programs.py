@@ -1,0 +1,176 @@
+"""XPPAUT files and CAPD map strings. The meanings were compared with XPPAUT 6.11 itself."""
+
+import pytest
+from flint import fmpq
+
+from stokes_checker import InputError
+from stokes_checker.arithmetic.numbers import Number
+from stokes_checker.proofs.analytic.point import bind, field
+from stokes_checker.report.data import model_data
+from stokes_producer import read_model
+from support import close, fails
+
+TOML = """solve = ["a"]
+[let]
+r = "x - a"
+[equations]
+x = "-y - z"
+y = "x + b*y"
+z = "c + z*r"
+[parameters]
+a = 4
+b = 0.2
+c = "b^2"
+"""
+ODE = """# A comment, and one that goes on \\
+y'=1
+x'=-y-\\
+   Z
+dy/dT = lin(x,y)   # a user's function
+" an active comment
+PARAM a=4 , b=.2
+lin(u,T)=u+b*t
+z'=c+z*R
+r=x-a
+!c=b**2
+i x=1.5 y=-1
+z(0)=2
+aux w=abs(x)+unused
+unused=heav(t)
+@ total=200, meth=rk4
+set fast {a=5}
+d
+x'=nothing is read after the end
+"""
+CAPD = "par:a,b;var:x,y,z;fun:-y-z,x+b*y,b+z*(x-a);"
+TEXTS = {".toml": TOML, ".ode": ODE, ".txt": CAPD}
+
+
+@pytest.fixture
+def ode(tmp_path):
+    def read(text, **keys):
+        (path := tmp_path / "my.ode").write_bytes(
+            text if isinstance(text, bytes) else text.encode()
+        )
+        return read_model(path, **keys)
+
+    return read
+
+
+def test_an_ode_file_is_the_same_model_as_its_toml(ode, tmp_path):
+    (path := tmp_path / "my.toml").write_text(TOML, encoding="utf-8")
+    model = ode(ODE, solve="A")
+    assert model[:-1] == read_model(path)[:-1]
+    assert model.guesses == {"x": fmpq(3, 2), "y": ("-", 1), "z": 2, "a": 4}
+    assert ode(ODE.replace("\n", "\r\n").encode("utf-16"), solve="a") == model
+    assert ode(ODE, set={"B": "1/3", "X": 2}).values | {"c": 0} == {
+        "a": 4,
+        "b": fmpq(1, 3),
+        "c": 0,
+        "x": 2,
+        "y": None,
+        "z": None,
+    }
+
+
+@pytest.mark.parametrize(
+    ("lines", "value"),
+    [
+        ("x'=2^3^2", 64),
+        ("x'=2**3**2", 64),
+        ("x'=-2^2", -4),
+        ("x'=8/4/2+8/4*2-1-2", 2),
+        ("x'=log(10)", 2.302585093),
+        ("x'=LN(10)+log10(100)", 4.302585093),
+        ("x'=PI", 3.141592654),
+        ("x'=a+b\npar a,b=2", 2),
+        ("x'=a*b*c*e\np a=2\nparams b=3\nnumber c=5\nn e=1e-1", 3),
+        ("x'=p+d+i\np=3\nd = 4\ni=5", 12),
+        ("x'=a\n!a=b*2\n!b=c\npar c=3", 6),
+        ("x'=f(2)\nf(x)=x^2+g(1,x)\ng(y,z)=y-z*k\nk=x+3", 4 + 1 - 2 * 3),
+    ],
+)
+def test_what_xppaut_means(lines, value, ode):
+    model = ode(f"{lines}\ny'=0\nz'=0\ndone")
+    assert close(field(model, bind(model, [Number(0)] * 3))[0].ball(), value)
+
+
+def test_a_fixed_quantity_used_above_its_line_gets_a_note(ode):
+    notes = []
+    assert list(ode("x'=a\ny'=0\nz'=0\na=b+1\nb=x", note=notes.append).let) == ["b", "a"]
+    assert "used above its line" in notes[0]
+
+
+@pytest.mark.parametrize(
+    ("lines", "reason"),
+    [
+        ("z'=delay(x,1)", "line 3, z, column 1: unknown symbol 'delay'"),
+        ("z'=a\n\na=heav(x)", "line 5, a, column 1: unknown symbol 'heav'; it is not analytic"),
+        ("z'=f(x)\nf(u)=ABS(u)", "line 4, f, column 1: unknown symbol 'ABS'; it is not analytic"),
+        ("z'=sin(t)", "unknown symbol 't'; the equations must not depend on time"),
+        ("z'=if(x>0)then(1)else(0)", "unknown symbol 'if'"),
+        ("z'=n\nwiener n", "unknown symbol 'n'; it comes from the wiener of line 4"),
+        ("z'=ran(1)", "noise is not supported"),
+        ("z'=h(x)\ntable h file.tab", "it comes from the table of line 4"),
+        ("z'=0\nglobal 1 x {x=0}", "line 4: global is not supported"),
+        ("z'=0\nmarkov m 2", "line 4: markov is not supported"),
+        ("z(t+1)=z", "line 3: z(t+1) defines a map"),
+        ("z'=0\n@ meth=discrete", "line 4: meth=discrete"),
+        ("z(t)=int{exp(-t)#z}", "line 3: z(t) is a Volterra equation"),
+        ("z[1..2]'=0", "line 3: an array is not supported"),
+        ("z'=x[1]", "an operator is missing"),
+        ("z'=0\n0=x+y", "line 4: an algebraic equation"),
+        ("z'=0\n#include other.ode", "line 4: #include"),
+        ("z'=2 x", "an operator is missing"),
+        ("z'=1.234(5)", "an operator is missing"),
+        ("z'=a\npar a=1/4", "line 4: cannot read 'a=1/4': XPPAUT reads only a decimal"),
+        ("z'=a\npar a=1_000", "cannot read 'a=1_000'"),
+        ("z'=a\npar a=1,A=2", "line 4: A is defined twice"),
+        ("z'=a\na=b\nb=a", "circular"),
+        ("z'=f(x)\nf(u)=f(u)", "line 4: f calls itself"),
+        ("z'=f(x)\nf(u,v)=u", "takes 2 arguments"),
+        ("z'=f(f(f(f(f(f(f(x)))))))\nf(u)=u+u+u+u+u+u+u+u", "written out"),
+        ("", "three variables, not 2: x, y"),
+    ],
+)
+def test_what_is_no_smooth_autonomous_equation_is_refused_by_name_and_line(lines, reason, ode):
+    with fails(reason, InputError):
+        ode(f"x'=y\ny'=z\n{lines}" if lines else "x'=y\ny'=x")
+
+
+def test_a_map_string_in_a_file_or_as_it_is(tmp_path):
+    keys = {"set": {"b": 1}, "solve": "a"}
+    (path := tmp_path / "rossler.txt").write_text(
+        '"par:a,b;"\n"var:x,y,z;"\n"fun:-y-z,\n x+b*y,b+z*(x-a);";\n', encoding="utf-8"
+    )
+    assert read_model(path, **keys) == read_model(CAPD, **keys)
+    assert model_data(read_model(CAPD, **keys))["equations"]["z"] == "b + z*(x - a)"
+    assert model_data(read_model("time:t;var:x,y,z;fun:sqr(x+y),-x^2,0;"))["equations"] == {
+        "x": "(x + y)^2",
+        "y": "-x^2",
+        "z": "0",
+    }
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        (CAPD, "the parameter a has no value: give --set a=VALUE"),
+        ("var:x,y,z;fun:x,y;", "3 variables but 2 functions"),
+        ("var:x,y,z;fun:pow(x,2),y,z;", "unknown symbol 'pow'"),
+        ("var:x,y,z;", "needs var:…; and fun:…;"),
+        ("var:x,y,z;fun:x,y,z;fun:x,y,z;", "once each"),
+        ("par:x;var:x,y,z;fun:x,y,z;", "defined twice"),
+        ("time:u;var:x,y,z;fun:u,y,z;", "must not depend on time"),
+        ("var:x,y,z;fun:x(1),y,z;", "an operator is missing"),
+    ],
+)
+def test_bad_map_strings(text, reason):
+    with fails(reason, InputError):
+        read_model(text)
+
+
+def test_blanks_beside_a_parameter_s_sign_get_a_note(ode):
+    notes = []
+    assert ode("x'=a\ny'=0\nz'=0\npar a = 2", note=notes.append).parameters == {"a": 2}
+    assert notes == ["line 4: XPPAUT itself may misread a blank beside = here"]

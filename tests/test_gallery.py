@@ -1,0 +1,89 @@
+"""The changes of variables behind the shipped inner equations, which no certificate covers."""
+
+import re
+from fractions import Fraction
+
+import mpmath as mp
+import pytest
+
+from stokes_checker.arithmetic.numbers import Number
+from stokes_checker.proofs.analytic.problem import right_sides
+from stokes_checker.report.data import as_json
+from support import ROOT, ball, close, number, shipped
+
+S = mp.mpc(3, -7)
+POINT = [mp.mpc(0.02, 0.01), mp.mpc(-0.03, 0.02), mp.mpc(0.01, -0.04)]
+
+
+def typed_rates(name, point):
+    """dy/ds at S, from the equations in the shipped certificate."""
+    system = shipped(name).model
+    values = dict(zip([*system.equations, "w"], [*point, 1 / S], strict=True))
+    sides = right_sides(system, {x: Number.of(ball(z)) for x, z in values.items()})
+    return [
+        number(V.ball()) / S ** (x in system.slow)
+        for x, V in zip(system.equations, sides, strict=True)
+    ]
+
+
+def along_the_typed_flow(name, change, point):
+    """The original variables at S, and their derivatives in s."""
+    rates = typed_rates(name, point)
+
+    def path(h):
+        return change(S + h, *(y + h * rate for y, rate in zip(point, rates, strict=True)))
+
+    return path(0), [mp.diff(lambda h, j=j: path(h)[j], 0) for j in range(len(path(0)))]
+
+
+def test_l3():
+    def H(U, W, X, Y):
+        u = mp.cbrt(U) ** 2
+        J = 4 * W**2 / (9 * u) - 16 * W / (27 * u**2) + 16 / (81 * U**2)
+        J += 4 * (X + Y) / (9 * U) * (W - 2 / (3 * u)) - 4j * (X - Y) / (3 * u)
+        J += -(X**2 + Y**2) / (3 * u**2) + 10 * X * Y / (9 * u**2)
+        return W + X * Y - 3 * u * W**2 / 4 - (1 / mp.sqrt(1 + J) - 1) / (3 * u)
+
+    def change(s, y, x, v):
+        u = mp.cbrt(s) ** 2
+        return s, v / u, u * x, u * y
+
+    at, slopes = along_the_typed_flow("l3", change, POINT)
+    HU, HW, HX, HY = (mp.diff(H, at, [int(j == l) for l in range(4)]) for j in range(4))
+    assert all(
+        close(a, b / HW, 1e-25) for a, b in zip(slopes, (HW, -HU, 1j * HY, -1j * HX), strict=True)
+    )
+
+
+def test_kdv5():
+    def change(s, f, g, p):
+        v, v1 = -2 / s**2, 4 * (1 + p) / s**3
+        return v, v1, f / s**4 - 3 * v * v, g / s**4 - 6 * v * v1
+
+    (v, v1, v2, v3), slopes = along_the_typed_flow("kdv5", change, POINT)
+    expected = v1, v2, v3, -v2 - 3 * v * v
+    assert all(close(a * (1 + POINT[2]), b, 1e-25) for a, b in zip(slopes, expected, strict=True))
+
+
+def test_painleve1():
+    def change(s, h, p):
+        """z, y and dy/dz, for y'' = 6y² + z."""
+        x = 1j * s
+        z = (30 * x / mp.expjpi(0.25)) ** (mp.mpf(4) / 5) / 24
+        root, u = 1j * mp.sqrt(z / 6), 1 - 4 / (25 * x * x) + h
+        return z, root * u, root * (u / (2 * z) + (8 / (25 * x**3) + p / 1j) * 5 * x / (4 * z))
+
+    (z, y, slope), (dz, dy, dslope) = along_the_typed_flow("painleve1", change, POINT[:2])
+    assert close(dy / dz, slope, 1e-25) and close(dslope / dz, 6 * y * y + z, 1e-25)
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/gallery.md"])
+def test_the_digits_in_the_documents_are_proved(page):
+    pattern = r"^\| \[?`(\w+)`.*\| (?:(−?[\d.]+(?:e\d+)?) ?)?(?:([+−]? ?[\d.]+(?:e\d+)?) i)? \|$"
+    rows = re.findall(pattern, (ROOT / page).read_text(encoding="utf-8"), re.MULTILINE)
+    assert len(rows) >= 8
+    for name, *parts in rows:
+        for text, ends in zip(parts, as_json(shipped(name))["theta"].values(), strict=True):
+            shown = Fraction(text.replace("−", "-").replace(" ", "") or 0)
+            size = float(shipped(name).abs_theta)
+            assert all(abs(Fraction(end) - shown) < size * 1e-15 for end in ends)
