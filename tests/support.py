@@ -26,8 +26,8 @@ FUZZ = int(os.environ.get("STOKES_FUZZ", "1"))  # how many times longer the seed
 posix = pytest.mark.skipif(os.name != "posix", reason="needs a POSIX shell, signals or pipes")
 
 # Computed without rigour from the growth of the formal series, with no ODE.
-REFERENCE = json.loads((ROOT / "tests" / "reference.json").read_text())
-GALLERY = json.loads((ROOT / "tests" / "gallery.json").read_text())
+REFERENCE = json.loads((ROOT / "tests" / "reference.json").read_text(encoding="utf-8"))
+GALLERY = json.loads((ROOT / "tests" / "gallery.json").read_text(encoding="utf-8"))
 
 # Small systems for the analytic method. One constant of each can be altered by very little.
 FIELD = {
@@ -78,6 +78,8 @@ def shipped(name):
 @cache
 def small(method):
     """The bytes of a small certificate. Of the normal forms, only the family is reversible."""
+    if folder := os.environ.get("STOKES_SMALL"):  # made beforehand, for the mutation run
+        return Path(folder, method).read_bytes()
     if method == "paper":
         return (SHIPPED / "example2.paper.cert").read_bytes()
     if method in ("field", "inner"):

@@ -14,7 +14,7 @@ from stokes_producer import read_model
 from stokes_producer.methods.sharp import formal
 from support import ROOT, close, inside, kernel, number, shipped
 
-PAGE = (ROOT / "docs" / "audit.md").read_text()
+PAGE = (ROOT / "docs" / "audit.md").read_text(encoding="utf-8")
 ROWS = re.findall(
     r"\| `(\S+)\.cert` \| (?:(Re|Im) )?(\S+) \| \[(.*)\] \| \[(.*)\] \| (\w+) \|", PAGE
 )

@@ -206,7 +206,7 @@ def test_a_terminal_that_only_knows_ascii():
 
 @posix
 def test_no_file_is_lost(tmp_path, monkeypatch):
-    (model := tmp_path / "my.toml").write_text('f = "Z^3"')
+    (model := tmp_path / "my.toml").write_text('f = "Z^3"', encoding="utf-8")
     assert "also the input" in run("produce", model, "-o", model).stderr
     os.mkfifo(tmp_path / "pipe")
     assert "not a regular file" in run("produce", model, "-o", tmp_path / "pipe").stderr
@@ -217,7 +217,10 @@ def test_no_file_is_lost(tmp_path, monkeypatch):
     monkeypatch.setattr(os, "fsync", full_disk)
     with fails("No space left", InputError):
         files.write_atomically(model, b"new")
-    assert model.read_text() == 'f = "Z^3"' and sorted(os.listdir(tmp_path)) == ["my.toml", "pipe"]
+    assert model.read_text(encoding="utf-8") == 'f = "Z^3"' and sorted(os.listdir(tmp_path)) == [
+        "my.toml",
+        "pipe",
+    ]
 
 
 @posix
@@ -225,7 +228,7 @@ def test_no_file_is_lost(tmp_path, monkeypatch):
     "stop", [lambda pid: os.killpg(pid, signal.SIGINT), lambda pid: os.kill(pid, signal.SIGTERM)]
 )
 def test_a_bar_on_a_terminal_and_a_clean_interruption(stop, tmp_path):
-    (output := tmp_path / "my.cert").write_text("old")
+    (output := tmp_path / "my.cert").write_text("old", encoding="utf-8")
     screen, terminal = os.openpty()
     process = subprocess.Popen(
         [
@@ -254,4 +257,4 @@ def test_a_bar_on_a_terminal_and_a_clean_interruption(stop, tmp_path):
         os.killpg(process.pid, 0)
     assert os.read(screen, 10000).strip().endswith(b"interrupted")
     os.close(screen)
-    assert output.read_text() == "old" and os.listdir(tmp_path) == ["my.cert"]
+    assert output.read_text(encoding="utf-8") == "old" and os.listdir(tmp_path) == ["my.cert"]

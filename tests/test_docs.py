@@ -14,7 +14,7 @@ from stokes_checker import check
 from support import BIN, ROOT, SHIPPED
 
 PAGES = [ROOT / "README.md", SHIPPED / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-TEXT = {str(page.relative_to(ROOT)): page.read_text() for page in PAGES}
+TEXT = {str(page.relative_to(ROOT)): page.read_text(encoding="utf-8") for page in PAGES}
 
 
 def blocks(language, text):
@@ -33,7 +33,7 @@ def shell(command, folder):
     environment |= {"PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}", "PIP_NO_INDEX": "1"}
     environment |= {"PIP_NO_DEPS": "1", "PIP_NO_BUILD_ISOLATION": "0"}  # pip reads 0 as "none".
     environment |= {"PIP_TARGET": str(folder / "installed")}
-    options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "encoding": "utf-8"}
     return subprocess.run(command, shell=True, cwd=folder, env=environment, **options)
 
 
@@ -51,7 +51,7 @@ def test_console_examples(page, clone):
 def test_python_and_toml_examples(tmp_path):
     (code,), (model,) = (blocks(kind, TEXT["docs/usage.md"]) for kind in ("python", "toml"))
     subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True)
-    (tmp_path / "model.toml").write_text(model)
+    (tmp_path / "model.toml").write_text(model, encoding="utf-8")
     result = shell(f"stokes check {SHIPPED}/example2.cert --model model.toml", tmp_path)
     assert result.returncode == 0, result.stdout
 
@@ -92,11 +92,13 @@ def test_make(target, clone):
 
 @pytest.mark.parametrize("page", PAGES, ids=list(TEXT))
 def test_links(page):
-    for target, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text()):
+    for target, anchor in re.findall(
+        r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text(encoding="utf-8")
+    ):
         path = page.parent / target if target else page
         assert path.exists()
         if anchor:
-            headings = re.findall(r"^#+ (.*)", path.read_text(), re.MULTILINE)
+            headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
 
 
@@ -111,9 +113,9 @@ def test_the_table_of_lemmas():
 def test_the_count_of_the_checker_s_lines():
     total = code = 0
     for path in (ROOT / "checker").rglob("*.py"):
-        lines = path.read_text().splitlines()
+        lines = path.read_text(encoding="utf-8").splitlines()
         total += len(lines)
-        for node in ast.walk(ast.parse(path.read_text())):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):  # a docstring
                 for number in range(node.lineno - 1, node.end_lineno):
                     lines[number] = ""

@@ -21,7 +21,7 @@ MODULES = sorted(CHECKER.rglob("*.py"))
 def test_the_checker_s_imports_and_habits(path):
     allowed = {*sys.stdlib_module_names, "flint", "msgpack"} - {"math", "cmath", "importlib"}
     allowed |= {"typer"} if path.name == "__main__.py" else set()
-    for node in ast.walk(ast.parse(path.read_text())):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):
             assert {alias.name.split(".")[0] for alias in node.names} <= allowed
         elif isinstance(node, ast.ImportFrom) and node.level == 0:
@@ -35,7 +35,9 @@ def isolated(folder, *words):
     """Run Python with the libraries and the folder, but not the checkout's own packages."""
     environment = os.environ | {"PYTHONPATH": sysconfig.get_path("platlib")}
     command = [sys.executable, "-S", *map(str, words)]
-    return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+    return subprocess.run(
+        command, cwd=folder, env=environment, capture_output=True, encoding="utf-8"
+    )
 
 
 @pytest.mark.parametrize("flags", [[], ["-O"]])
@@ -59,7 +61,7 @@ def test_the_wheel(tmp_path):
     subprocess.run(build, check=True, capture_output=True)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path)
-    scripts = next(tmp_path.glob("*.dist-info/entry_points.txt")).read_text()
+    scripts = next(tmp_path.glob("*.dist-info/entry_points.txt")).read_text(encoding="utf-8")
     assert "stokes = " in scripts and "stokes-check = " in scripts
     assert isolated(tmp_path, "-m", "stokes_producer", "produce", "--f", "Z^3").returncode == 0
     assert "Θ ≠ 0 is proved" in isolated(tmp_path, "-m", "stokes_checker", "stokes.cert").stdout

@@ -47,7 +47,7 @@ PAPER = {
 def test_each_is_about_its_model_file_and_is_indexed(name):
     model = read_model(SHIPPED / f"{name.removesuffix('.paper')}.toml")
     assert check(SHIPPED / f"{name}.cert", model=model).model.name == model.name
-    assert f"`{name}.cert`" in (SHIPPED / "README.md").read_text()
+    assert f"`{name}.cert`" in (SHIPPED / "README.md").read_text(encoding="utf-8")
 
 
 def test_none_is_missing():

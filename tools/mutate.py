@@ -4,40 +4,68 @@ A mutant lacks one requirement (a `require`, a `raise`, a limit, or a call of a 
 operand of a sum, difference, product, quotient, maximum or minimum in the mathematics. Mutants
 that change no result are listed, each with its reason, in `equivalent.toml`.
 
-Usage: python tools/mutate.py [PART OF A FILE NAME ...]
+Usage: python tools/mutate.py [--resume] [PART OF A FILE NAME ...]
+
+--resume skips the mutants that the last run killed, which is right while tests are only added.
+It needs a system with fork.
 """
 
 import ast
 import copy
+import hashlib
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
 import tomllib
 from collections import Counter
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
+import flint  # noqa: F401  These are loaded once, before the forks.
+import mpmath  # noqa: F401
+import pytest
+
 ROOT = Path(__file__).resolve().parent.parent
 CHECKER = ROOT / "checker" / "stokes_checker"
-EQUIVALENT = tomllib.loads((ROOT / "tools" / "equivalent.toml").read_text())
+EQUIVALENT = tomllib.loads((ROOT / "tools" / "equivalent.toml").read_text(encoding="utf-8"))
+KILLED = ROOT / "build" / "killed-mutants.txt"
+SECONDS = 90  # Tests that take longer have failed.
 
-# The tests that are most likely to fail come first.
-FIRST = {
-    "paper/": "paper_lemmas",
-    "sharp/reduced": "equation",
-    "sharp/": "sharp_lemmas",
-    "family/": "family_lemmas",
-    "tube": "tube",
-    "equation": "equation",
-    "discs": "arithmetic",
-    "polynomials": "arithmetic",
-    "model": "equation",
+# The tests of each part, with those first that are most likely to fail. The first match counts.
+MATHEMATICS = {
+    "arithmetic/guard": "guard",
+    "arithmetic/functions": "functions",
+    "arithmetic/discs": "arithmetic",
+    "arithmetic/polynomials": "arithmetic equation",
+    "arithmetic/": "numbers functions",
+    "proofs/paper/": "paper_lemmas",
+    "proofs/sharp/reduced": "equation sharp_lemmas",
+    "proofs/sharp/": "sharp_lemmas",
+    "proofs/family/": "family_lemmas",
+    "proofs/analytic/field": "analytic_problems analytic_lemmas",
+    "proofs/analytic/inner": "analytic_problems",
+    "proofs/analytic/point": "analytic_problems",
+    "proofs/analytic/problem": "analytic_problems analytic_lemmas",
+    "proofs/analytic/": "analytic_lemmas analytic_problems",
+    "proofs/tube": "tube sharp_lemmas",
+    "proofs/line": "sharp_lemmas",
+    "proofs/conclusion": "sharp_lemmas verdict",
+    "proofs/equation": "equation",
+    "format/model": "equation reader",
 }
-TESTS = ["reader", "verdict", "workers", *FIRST.values()]
-GUARDS = ("require", "verify_", "lemma_", "limits.bound", "bound", "validate")
+PLUMBING = {"proofs/analytic/record": "systems", "": "reader systems verdict workers arithmetic"}
+COMMAND_LINE = ("__main__.py", "console.py", "progress.py")
+GUARDS = ("require", "verify_", "lemma_", "limits.bound", "bound", "validate", "krawczyk", "define")
+GUARDS += ("module.bound", "(validate")
+SMALL = """
+import sys, support
+for kind in "paper", "sharp", "family", "field", "inner":
+    support.Path(sys.argv[1], kind).write_bytes(support.small(kind))
+"""
 
 
 class Mutant(NamedTuple):
@@ -79,8 +107,8 @@ def replacements(node, mathematics):
 
 def mutants(path):
     file = path.relative_to(CHECKER).as_posix()
-    tree = ast.parse(path.read_text())
-    mathematics = file.partition("/")[2].startswith(tuple(FIRST))
+    tree = ast.parse(path.read_text(encoding="utf-8"))
+    mathematics = file.startswith(tuple(MATHEMATICS)) and not file.endswith("record.py")
     for index, node in enumerate(ast.walk(tree)):
         for kind, replacement in replacements(node, mathematics):
             changed = copy.deepcopy(tree)
@@ -91,47 +119,61 @@ def mutants(path):
 
 
 def passes_the_tests(mutant):
-    first = [test for prefix, test in FIRST.items() if f"/{prefix}" in mutant.file]
-    tests = [next(ROOT.glob(f"tests/**/test_{name}.py")) for name in dict.fromkeys(first + TESTS)]
+    table = PLUMBING if mutant.file == "proofs/analytic/record.py" else MATHEMATICS | PLUMBING
+    names = next(names for prefix, names in table.items() if mutant.file.startswith(prefix))
+    tests = [str(next(ROOT.glob(f"tests/**/test_{name}.py"))) for name in names.split()]
     with tempfile.TemporaryDirectory() as folder:
         shutil.copytree(CHECKER, Path(folder, CHECKER.name))
-        Path(folder, CHECKER.name, mutant.file).write_text(mutant.source)
-        environment = os.environ | {"PYTHONPATH": folder, "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
-        command = [sys.executable, "-m", "pytest", "-x", "--tb=no", "--assert=plain"]
-        command += ["-p", "no:cacheprovider"]
-        for files in tests[:1], tests[1:]:
-            try:
-                done = subprocess.run(
-                    command + files, cwd=ROOT, env=environment, capture_output=True, timeout=180
-                )
-            except subprocess.TimeoutExpired:
-                return False
-            if done.returncode:
-                return False
-    return True
+        Path(folder, CHECKER.name, mutant.file).write_text(mutant.source, encoding="utf-8")
+        if (pid := os.fork()) == 0:
+            signal.alarm(SECONDS)
+            for stream in 1, 2:
+                os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+            sys.path.insert(0, folder)
+            os.environ |= {"PYTHONPATH": folder, "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
+            options = ["-x", "--tb=no", "--assert=plain", "-p", "no:cacheprovider"]
+            os._exit(int(pytest.main([*options, f"--basetemp={folder}/tmp", *tests])))
+        return os.waitpid(pid, 0)[1] == 0
 
 
-def require_a_sound_baseline():
-    """A failure counts as a kill only if the tests pass without it, before and after the run."""
-    if not passes_the_tests(Mutant("verdict.py", "", "", (CHECKER / "verdict.py").read_text())):
-        sys.exit("The tests fail without any mutation.")
+def require_a_sound_baseline(files):
+    """A failure counts as a kill only if the same tests pass without a mutation."""
+    for prefix in MATHEMATICS | PLUMBING:
+        rest = [file for file in files if not file.startswith(prefix)]
+        for file in sorted(set(files) - set(rest))[:1]:
+            if not passes_the_tests(Mutant(file, "", "", (CHECKER / file).read_text("utf-8"))):
+                sys.exit(f"The tests of {file} fail without any mutation.")
+        files = rest
 
 
-def main(parts):
-    require_a_sound_baseline()
-    paths = [
-        p for p in sorted(CHECKER.rglob("*.py")) if p.name not in ("__main__.py", "console.py")
-    ]
-    chosen = [m for p in paths for m in mutants(p) if any(x in m.file for x in parts or [""])]
-    counts = Counter()
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        for mutant, passed in zip(chosen, pool.map(passes_the_tests, chosen), strict=True):
-            listed = mutant.description in EQUIVALENT.get(mutant.file, {})
-            fate = "killed" if not passed else "equivalent" if listed else "SURVIVED"
-            counts[mutant.kind, fate] += 1
-            if fate == "SURVIVED":
-                print(f"SURVIVED {mutant.file}: {mutant.description}", flush=True)
-    require_a_sound_baseline()
+def digest(mutant):
+    return hashlib.sha256(repr(mutant).encode()).hexdigest()
+
+
+def main(parts, resume):
+    paths = [p for p in sorted(CHECKER.rglob("*.py")) if p.name not in COMMAND_LINE]
+    paths = [p for p in paths if any(x in p.relative_to(CHECKER).as_posix() for x in parts or [""])]
+    chosen = [mutant for path in paths for mutant in mutants(path)]
+    known = set(KILLED.read_text(encoding="utf-8").split()) if resume else set()
+    todo = [mutant for mutant in chosen if digest(mutant) not in known]
+    counts = Counter((mutant.kind, "killed") for mutant in chosen if digest(mutant) in known)
+    KILLED.parent.mkdir(exist_ok=True)
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        KILLED.open("a" if resume else "w", encoding="utf-8") as log,
+    ):
+        subprocess.run([sys.executable, "-c", SMALL, folder], cwd=ROOT / "tests", check=True)
+        os.environ["STOKES_SMALL"] = folder
+        require_a_sound_baseline([mutant.file for mutant in todo])
+        with ProcessPoolExecutor() as pool:
+            for mutant, passed in zip(todo, pool.map(passes_the_tests, todo), strict=True):
+                listed = mutant.description in EQUIVALENT.get(mutant.file, {})
+                fate = "killed" if not passed else "equivalent" if listed else "SURVIVED"
+                counts[mutant.kind, fate] += 1
+                if fate == "killed":
+                    print(digest(mutant), file=log, flush=True)
+                elif fate == "SURVIVED":
+                    print(f"SURVIVED {mutant.file}: {mutant.description}", flush=True)
     for (kind, fate), count in sorted(counts.items()):
         print(f"{kind:12} {fate:11} {count}")
     print(f"{len(chosen)} mutants")
@@ -139,4 +181,4 @@ def main(parts):
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    sys.exit(main([x for x in sys.argv[1:] if x != "--resume"], "--resume" in sys.argv))

@@ -80,7 +80,7 @@ def test_it_compiles(preamble, tmp_path):
         + f"\n{body}\n"
         + r"\end{document}"
     )
-    (tmp_path / "theorem.tex").write_text(source)
+    (tmp_path / "theorem.tex").write_text(source, encoding="utf-8")
     command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "theorem.tex"]
     assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == 0
 

@@ -29,7 +29,7 @@ def drawn_text(certificate, folder):
     (folder / "my.cert").write_bytes(certificate)
     with matplotlib.rc_context({"svg.fonttype": "none"}):
         plot(str(folder / "my.cert"), str(folder / "my.svg"))
-    return (folder / "my.svg").read_text()
+    return (folder / "my.svg").read_text(encoding="utf-8")
 
 
 def test_a_family_shows_its_zero(tmp_path):

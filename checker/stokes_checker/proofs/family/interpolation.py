@@ -58,7 +58,8 @@ def lemma_i(
     require("Lemma I, 1 < Q,", 1, "<", Q)
     require("Lemma I, the nodes are distinct,", len(set(nodes)), "=", len(nodes))
     require("Lemma I, the nodes lie in [−1, 1],", max(map(abs, nodes)), "≤", 1)
-    (_, bases), (product, bounds) = lagrange(nodes), lagrange(nodes, chebyshev)
+    product, bounds = lagrange(nodes, chebyshev)
+    bases = lagrange(nodes)[1] if chebyshev else bounds
     p, error = Function.of([]), M * arb(Q / (Q - 1) ** (len(nodes) + 1)) * product.norm()
     for value, basis, bound in zip(values, bases, bounds, strict=True):
         p += basis * value.centre

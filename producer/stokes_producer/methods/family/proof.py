@@ -31,7 +31,8 @@ from ..sharp.expansions import fit_r
 from ..sharp.proof import SharpPlanner
 
 PROBES = [fmpq(n, 29) for n in (-29, -12, 3, 17, 29)]
-RADII = [fmpq(Q) for Q in (3, 4, 6, 9, 14, 24, 48, 128, 1024, 2**16, 2**32)]
+RADII = [fmpq(Q) for Q in (3, 4, 6, 9, 14, 22, 34, 54, 128, 1024, 2**16, 2**32)]
+GREATEST_DEPTH, COARSE, FINE = 2000, 1.2, 6  # Lemma B's αρ: its limit, a factor, and parts of that
 FEW_NODES = 30  # No piece with this few is worth halving.
 VALUES_PER_DIGIT = 100  # in the certificate of one node, roughly; its records count as 20 digits
 WORTH_A_VERSION = 2  # Version 1 is written unless it would cost this many times as much,
@@ -63,18 +64,26 @@ Bounds = Callable[[fmpq, fmpq, fmpq], Bound]
 
 def bound_on_disc(model: Model, lo: fmpq, hi: fmpq, Q: fmpq) -> Bound:
     """log M for about the best height of Lemma B on |x| ≤ Q, with its hints."""
-    reduced, best = over_disc(model, lo, hi, Q), None
-    depth = 1.0
-    while depth < 2000:
+    reduced = over_disc(model, lo, hi, Q)
+
+    def bound_at(depth: float) -> Bound:
         rho = height(depth / float(model.alpha))
         with suppress(NotProvedError):
             U, epsilon = leading_term(reduced, arb(rho))
             r = fit_r(reduced, U, epsilon + power_of_two(-4000), arb(rho))
-            log_M = ln(lemma_b(reduced, arb(rho), r))
-            if best is not None and log_M > best[0]:
-                break
-            best = log_M, Piece(lo, hi, Q, rho, r, [])
-        depth *= 1.2
+            return ln(lemma_b(reduced, arb(rho), r)), Piece(lo, hi, Q, rho, r, [])
+        return None
+
+    depth, best = 1.0, None
+    while depth < GREATEST_DEPTH:
+        found = bound_at(depth)
+        if best and found and found[0] > best[0]:
+            break
+        best, depth = found or best, depth * COARSE
+    if best:  # M grows like e^(αρ), so the least height that works is worth finding.
+        depth = float(model.alpha * best[1].rho)
+        finer = (bound_at(depth / COARSE ** (n / FINE)) for n in range(1, FINE))
+        best = min([best, *filter(None, finer)], key=lambda bound: bound[0])
     return best
 
 
@@ -86,9 +95,9 @@ def plan_piece(bounds: Bounds, norm: Norm, lo: fmpq, hi: fmpq, log_error: float)
             break
         gain = math.log(float(Q) - 1) - norm.growth
         nodes = max(1, math.ceil((found[0] + 1.2 - log_error) / gain))
-        if best is not None and nodes > best.nodes:
+        if best is not None and nodes > best.nodes + 1:
             break
-        best = Plan(found[1], nodes)
+        best = best if best and best.nodes < nodes else Plan(found[1], nodes)
     return best
 
 
@@ -153,13 +162,16 @@ def prove_node(
     """A node and its disc for Θ. One from the store is verified before it is used."""
     parameter = (lo + hi + x * (hi - lo)) / 2
 
-    def check(proof: SharpProof) -> tuple[tuple[Node, Disc], Checked]:
-        theta = verify_node(model, lo, hi, Node(x, proof))
+    def measured(proof: SharpProof, theta: Disc) -> tuple[tuple[Node, Disc], Checked]:
         return (Node(x, proof), theta), Checked(2 * theta.radius, theta.modulus())
+
+    def check(proof: SharpProof) -> tuple[tuple[Node, Disc], Checked]:
+        return measured(proof, planner.forecast(proof))  # The whole family is checked at the end.
 
     key = encode([model, parameter, digits, scale])
     with suppress(StokesError):
-        stored, checked = check(sharp(unpack(store.read(key))))
+        proof = sharp(unpack(store.read(key)))
+        stored, checked = measured(proof, verify_node(model, lo, hi, Node(x, proof)))
         if scale is None or checked.width < scale / arb(10) ** digits:
             return stored
     planner = SharpPlanner(lambda: Equation(model, acb(parameter)), model.reversible, 1, silent)
@@ -191,7 +203,8 @@ def prove_family(
 
     def largest(results: list[tuple[Node, Disc]]) -> arb | None:
         moduli = [theta.modulus().lower() for _, theta in results if theta.modulus() > 0]
-        return max(moduli, default=None)
+        with ctx.workprec(12):  # short, so that it is the same for a stored node and a new one
+            return max(moduli).lower() if moduli else None
 
     probe = partial(prove_node, model, vary.lo, vary.hi, digits=2, scale=None, store=store)
     found = largest(prove_all("probes", [partial(probe, x) for x in PROBES]))

@@ -20,7 +20,8 @@ from ...series.fitting import DEFECT_SLACK, SETTLED, SLOPE_SLACK, above
 from ...series.sizes import GUARD_BITS, LN2, LN10, height, ln, log2, power_of_two
 from . import formal
 
-OVERSHOOT = 1 + 1 / 16  # k grows with r, so the next trial for r is a little more than is needed.
+RADIUS_ROUNDS = 24
+OVERSHOOT = 1 + 1 / 64  # k grows with r, so the next trial for r is a little more than is needed.
 ROW_BITS = 30  # of λ, beyond the digits
 
 
@@ -38,16 +39,15 @@ def best_length(reduced: Reduced, R: arb) -> int:
 def fit_r(reduced: Reduced, U: arb, epsilon: arb, R: arb) -> arb:
     """A radius r close to the least for which Lemmas S and C hold with slack."""
     r = arb(0)
-    for _ in range(8):
-        A = SLOPE_SLACK * reduced.k(U + r, R) / R
+    for _ in range(RADIUS_ROUNDS):
+        trial, A = r, SLOPE_SLACK * reduced.k(U + r, R) / R
         exponent = (abs(reduced.eq.sigma) + A) * arb.pi() / 2
         require("Lemma S, a moderate L,", exponent, "<", 10_000)
         needed = DEFECT_SLACK * epsilon * exponent.exp()
         if needed * SETTLED < r:
             break
         r = above(needed * OVERSHOOT)
-    else:
-        require("Lemma S, G ε e^L < r,", needed, "<", r / OVERSHOOT)
+    require("Lemma S, G ε e^L < r,", needed, "<", trial)
     lemma_s(reduced, U, epsilon, r, R)
     require("Lemma C, k < αρ², with slack,", A, "<", reduced.eq.alpha * R)
     return r

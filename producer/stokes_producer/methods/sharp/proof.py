@@ -5,8 +5,10 @@ from collections.abc import Callable
 
 from flint import arb, ctx, fmpq
 
+from stokes_checker.arithmetic.discs import Disc
 from stokes_checker.arithmetic.polynomials import degree_in_w, majorant
 from stokes_checker.proofs.equation import Equation
+from stokes_checker.proofs.line import read_off
 from stokes_checker.proofs.sharp.record import SharpProof
 from stokes_checker.proofs.sharp.reduced import Reduced
 from stokes_checker.report.progress import Progress
@@ -28,6 +30,7 @@ class SharpPlanner:
     ) -> None:
         self.equation, self.reversible = equation, reversible
         self.jobs, self.progress = jobs, progress
+        self.log_error = 0.0  # of Lemma A, in the latest proof
         with ctx.workprec(64):
             self.rough = Reduced(equation())
         self.alpha, self.sigma = float(self.rough.eq.alpha), abs(float(self.rough.eq.sigma))
@@ -84,4 +87,16 @@ class SharpPlanner:
             tubes = both_tubes(
                 psi_hat, far.r, arb(near.rho), route, self.reversible, self.jobs, self.progress
             )
+        self.log_error = near.log_error
         return SharpProof(precision, near.rho, R, far, series, eta, *tubes)
+
+    def forecast(self, proof: SharpProof) -> Disc:
+        """The disc that the checker will find for the latest proof. Fitting has run its lemmas."""
+        with ctx.workprec(proof.precision):
+            factor = self.equation().stokes_factor(arb(proof.rho))
+            z = [
+                a.minus(b).times(factor)
+                for a, b in zip(proof.plus.box, proof.minus.box, strict=True)
+            ]
+            row = [1 + proof.eta[0].function().shift(1), proof.eta[1].function().shift(2)]
+            return read_off(row, z, arb(self.log_error).exp()).exact()
