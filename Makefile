@@ -2,17 +2,17 @@ PYTHON ?= python3
 VENV ?= .venv
 FUZZ ?= 100
 BIN = $(VENV)/bin
-EXAMPLES = example1 example2 example2-as-stated
+SYSTEMS = michelson rossler lorenz84 crystal euler painleve1 kdv5 l3
 
 .PHONY: demo test lint verify certificates bench mutate fuzz
 
-demo: $(VENV)/installed  ## Produce and check Example 1.
+demo: $(VENV)/installed  ## Prove Θ for Michelson's system, and check the certificate.
 	mkdir -p build
-	$(BIN)/stokes produce certificates/example1.toml -o build/example1.cert > /dev/null
-	$(BIN)/stokes check build/example1.cert --model certificates/example1.toml --nonzero
+	$(BIN)/stokes produce certificates/michelson.toml -o build/michelson.cert > /dev/null
+	$(BIN)/stokes check build/michelson.cert --model certificates/michelson.toml --nonzero
 
 test: lint  ## Lint, types and tests.
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto --dist worksteal
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
@@ -23,23 +23,19 @@ verify: $(VENV)/installed  ## Re-check every shipped certificate against its mod
 	set -e; for file in certificates/*.cert; do \
 		$(BIN)/stokes check $$file --model $${file%%.*}.toml; done
 
-certificates: $(VENV)/installed  ## Regenerate the shipped certificates.
-	set -e; for name in $(EXAMPLES); do \
-		$(call produce,$$name,.paper.cert) --method paper --rho 16; \
-		$(call produce,$$name,.cert) --digits 100; done
-	set -e; for name in logarithmic general family-b family-zero; do \
-		$(call produce,$$name,.cert); done
+certificates: $(VENV)/installed  ## Regenerate the shipped certificates of format version 2.
+	set -e; for name in $(SYSTEMS); do \
+		$(BIN)/stokes produce certificates/$$name.toml -o certificates/$$name.cert; done
 
-produce = $(BIN)/stokes produce certificates/$(1).toml -o certificates/$(1)$(2)
-
-bench: $(VENV)/installed-dev  ## Time, memory and size against digits.
+bench: $(VENV)/installed-dev  ## Time, memory and size.
 	$(BIN)/python benchmarks/bench.py $(ARGS)
 
 mutate: $(VENV)/installed-dev  ## Break the checker in every place, and see that a test fails.
 	$(BIN)/python tools/mutate.py $(ARGS)
 
 fuzz: $(VENV)/installed-dev  ## The altered-certificate and fuzz tests, at length.
-	STOKES_FUZZ=$(FUZZ) $(BIN)/pytest -n auto -rP tests/format/test_altered.py tests/format/test_fuzz.py
+	STOKES_FUZZ=$(FUZZ) $(BIN)/pytest -n auto --dist worksteal -rP tests/format/test_altered.py tests/format/test_fuzz.py \
+		tests/arithmetic/test_numbers.py
 
 $(VENV)/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv $(VENV)

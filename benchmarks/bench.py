@@ -1,13 +1,13 @@
-"""Wall time, peak memory and certificate size of whole `stokes` processes, against digits.
+"""Wall time, peak memory and certificate size of whole `stokes` processes.
 
-Usage: python benchmarks/bench.py [--quick] [DIGITS ...]      (default: 30 100 300)
+Usage: python benchmarks/bench.py [TABLE ...]      (default: targets)
 
-The baseline runs at the least of the digits. --quick leaves out the models other than Example 1.
+The tables are quick, targets, long, growth, size and baseline; docs/performance.md shows them.
 """
 
-import json
 import math
 import os
+import random
 import statistics
 import subprocess
 import sys
@@ -16,52 +16,100 @@ import time
 from pathlib import Path
 
 import mpmath as mp
-from flint import ctx
+from flint import acb, acb_poly, ctx
 
+from stokes_checker import check
 from stokes_checker.proofs.methods import read
+from stokes_producer import produce
 
 STOKES = Path(sys.executable).parent / "stokes"
-EXAMPLE1 = ["--f", "Z^3"]
-CUBIC = ["--f", "Z^3 + XZ^2 - 2X^2Y + XYZ/3 + Y^3", "--g", "YZ^2 + X^3 - X^2Z + Z^3/2"]
-CUBIC += ["--h", "Z^3/4 + XYZ - Y^2Z"]
-NINTH = ["--f", "Z^3 + X^4Y^2Z^3 - Z^9 + X^9", "--g", "Y^5Z^4", "--h", "X^3Y^3Z^3"]
-OTHERS = {
-    "12 cubic terms, 30 digits": CUBIC,
-    "degree 9, 30 digits": NINTH,
-    "family-b": [*EXAMPLE1, "--vary", "b=-4:4"],
-    "family-zero": ["--f", "Z^3 + a*Z^5", "--vary", "a=0:40"],
+MODELS = Path(__file__).resolve().parent.parent / "certificates"
+EXAMPLE1, MICHELSON = ["--f", "Z^3"], [MODELS / "michelson.toml"]
+CAPD_PER_WORKLOAD = 2.8  # measured against CAPD 6.1; see docs/performance.md
+
+
+def michelson_with(terms):
+    """Michelson's system with this many seeded terms of degree 3 to 6 more."""
+    rng = random.Random(0)
+    extra = ["*".join(rng.choices("xyz", k=rng.randint(3, 6))) for _ in range(terms)]
+    tail = "".join(f" {rng.choice('+-')} {x}/{rng.randint(terms, 2 * terms)}" for x in extra)
+    return [f"var:x,y,z;fun:y,z,-y-x^2/2{tail};"]
+
+
+def twisted(sigma):
+    """Example 1 as a vector field, with c = σ."""
+    return [*EXAMPLE1, "--c", sigma, "--method", "analytic"]
+
+
+TABLES = {
+    "quick": {"Example 1, 10 digits": [*EXAMPLE1, "--digits", 10]},
+    "targets": {
+        "Example 1, paper method": [*EXAMPLE1, "--method", "paper", "--rho", 16],
+        **{f"Example 1, {n} digits": [*EXAMPLE1, "--digits", n] for n in (30, 100, 300)},
+        "α = 50 and σ = 50, 30 digits": ["--alpha", 50, "--f", "Z^3+X*Z^2", "--h=-Z^3"],
+        "family-b": [MODELS / "family-b.toml"],
+        "family-zero": [MODELS / "family-zero.toml"],
+        "a family in b = p²": [
+            *("--f", "Z^3+p*Y*Z^2", "--b", "p^2", "--h=-Z^3/2", "--vary", "p=-1/2:3/2")
+        ],
+        **{f"Michelson, {n} digits": [*MICHELSON, "--digits", n] for n in (30, 100)},
+        "L3, 30 digits": [MODELS / "l3.toml"],
+        "Lorenz-84, 10 digits": [MODELS / "lorenz84.toml", "--digits", 10],
+    },
+    "long": {
+        "Example 1, 1,000 digits": [*EXAMPLE1, "--digits", 1000],
+        "Michelson, 300 digits": [*MICHELSON, "--digits", 300],
+    },
+    "growth": {
+        **{f"σ = {n}": twisted(n) for n in (0, 10, 30, 100)},
+        **{f"d = {n}": [*twisted(0), "--d", n] for n in (10, 30, 100)},
+    },
+    "size": {f"{n} terms": michelson_with(n) for n in (20, 200, 2000)},
 }
 
 
-def measure(*words):
-    """Median seconds of up to 7 runs in about 10 s, and the largest process's peak in MB."""
-    seconds, peak = [], 0
-    while len(seconds) < 7 and sum(seconds) < 10:
+def unit():
+    """One unit in seconds, as this machine runs now: from a fixed workload in FLINT."""
+    with ctx.workprec(400):
         start = time.perf_counter()
-        process = subprocess.Popen([STOKES, *words], stdout=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds.append(time.perf_counter() - start)
-        if status:
-            sys.exit(f"stokes {words} failed")
-        peak = max(peak, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
-    return statistics.median(seconds), peak
+        roots = [acb(n, 1).sqrt() for n in range(1, 101)]
+        for _ in range(200):
+            value = acb(0)
+            for term in (acb_poly(roots) * acb_poly(roots)).coeffs():
+                value = value / 2 + term
+        return CAPD_PER_WORKLOAD * (time.perf_counter() - start)
 
 
-def row(name, words, path):
-    produce, produce_peak = measure("produce", *words, "-o", path)
-    check, check_peak = measure("check", path)
-    size = path.stat().st_size / 1000
-    cells = f"{produce:.2f} | {check:.2f} | {produce_peak:.0f} | {check_peak:.0f} | {size:.0f}"
-    print(f"| {name} | {cells} |", flush=True)
-    return produce, check, size
+def run(*words):
+    """Seconds, and the largest process's peak in MB."""
+    start = time.perf_counter()
+    process = subprocess.Popen([STOKES, *map(str, words)], stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"stokes {words[0]} failed")
+    return time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
-def baseline(path, digits):
+def row(name, words, path, runs):
+    """Medians of up to `runs` runs in about 12 s, each between two measurements of the unit."""
+    samples, start = [], time.perf_counter()
+    while len(samples) < runs and time.perf_counter() - start < 12:
+        before = unit()
+        (made, made_peak), (checked, peak) = run("produce", *words, "-o", path), run("check", path)
+        now = (before + unit()) / 2
+        samples.append((made, checked, made / now, checked / now, made_peak, peak))
+    cells = "{:.2f} / {:.2f} | {:.2f} / {:.2f} | {:.0f} / {:.0f}"
+    medians = cells.format(*map(statistics.median, zip(*samples, strict=True)))
+    print(f"| {name} | {medians} | {path.stat().st_size / 1000:,.0f} |", flush=True)
+
+
+def baseline(digits=30):
     """Integrate Example 1 with mpmath.odefun along the tube of ψ⁻ in a certificate.
 
-    ψ⁺ is its mirror image, so Δφ = −2i Im φ⁻. Return the seconds and the digits of Δφ that agree.
+    ψ⁺ is its mirror image, so Δφ = −2i Im φ⁻.
     """
-    proof = read(path.read_bytes()).proof
+    data = produce(f="Z^3", digits=digits).certificate
+    proof = read(data).proof
     mp.mp.dps = digits + math.ceil(float(proof.rho) / math.log(10))  # Δφ is about e^(−ρ).
 
     def real(x):
@@ -74,42 +122,28 @@ def baseline(path, digits):
 
     with ctx.workprec(proof.precision):
         start = [p.function()(-1) for p in proof.minus.steps[0].centre]
-    rho, X = (
-        mp.mpf(int(proof.rho.p)) / int(proof.rho.q),
-        sum(real(s.length) for s in proof.minus.steps),
-    )
+    rho = mp.mpf(int(proof.rho.p)) / int(proof.rho.q)
+    X = sum(real(step.length) for step in proof.minus.steps)
     begin = time.perf_counter()
     initial = [mp.mpc(real(y.real), real(y.imag)) for y in start]
     degree = mp.mp.dps * 3 // 5  # Its default degree is about twenty times slower at 30 digits.
     phi = mp.odefun(rates, -X, initial, degree=degree)(0)[0]
     seconds = time.perf_counter() - begin
-    proved = json.loads(subprocess.check_output([STOKES, "check", "--json", path]))["delta_phi"]
-    return seconds, int(-mp.log10(abs(-2 * phi.imag / mp.mpf(proved["im"][0]) - 1)))
+    agreeing = int(-mp.log10(abs(-2 * phi.imag / real(check(data).delta_phi.imag) - 1)))
+    print(f"mpmath.odefun, not rigorous: {seconds:.1f} s for one tube; {agreeing} digits agree.")
 
 
-def main(digits, others):
-    print("| job | produce, s | check, s | produce, MB | check, MB | certificate, kB |")
-    print("|---|---|---|---|---|---|")
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        row("paper, ρ = 16", [*EXAMPLE1, "--method", "paper", "--rho", "16"], folder / "paper")
-        results = {
-            n: row(f"sharp, {n} digits", [*EXAMPLE1, "--digits", str(n)], folder / str(n))
-            for n in sorted(digits)
-        }
-        for job, words in others.items():
-            row(job, words, folder / "other")
-        seconds, agreeing = baseline(folder / str(min(digits)), min(digits))
-    print(f"\nmpmath.odefun, not rigorous: {seconds:.1f} s for one tube; {agreeing} digits agree.")
-    if 30 in results and 300 in results:
-        powers = [math.log10(b / a) for a, b in zip(results[30], results[300], strict=True)]
-        print(
-            "Growth from 30 to 300 digits: produce n^{:.1f}, check n^{:.1f}, size n^{:.1f}.".format(
-                *powers
-            )
-        )
+def main(names):
+    if unknown := set(names) - {*TABLES, "baseline"}:
+        sys.exit(f"There is no table {min(unknown)}.\n\n{__doc__}")
+    print("| job | seconds | units | MB | certificate, kB |\n|---|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        for name in names:
+            for job, words in TABLES.get(name, {}).items():
+                row(job, words, Path(folder, "bench.cert"), 1 if name == "quick" else 7)
+    if "baseline" in names:
+        baseline()
 
 
 if __name__ == "__main__":
-    asked = [int(word) for word in sys.argv[1:] if word != "--quick"]
-    main(asked or [30, 100, 300], {} if "--quick" in sys.argv else OTHERS)
+    main(sys.argv[1:] or ["targets"])

@@ -5,7 +5,7 @@ import math
 import os
 import re
 import subprocess
-import sys
+import sysconfig
 from fractions import Fraction
 from functools import cache
 from pathlib import Path
@@ -21,7 +21,7 @@ from stokes_producer.encoding import encode, fixed_point
 
 ROOT = Path(__file__).resolve().parent.parent
 SHIPPED = ROOT / "certificates"
-BIN = Path(sys.executable).parent
+BIN = Path(sysconfig.get_path("scripts"))
 FUZZ = int(os.environ.get("STOKES_FUZZ", "1"))  # how many times longer the seeded tests run
 posix = pytest.mark.skipif(os.name != "posix", reason="needs a POSIX shell, signals or pipes")
 
@@ -118,6 +118,7 @@ def fails(reason, kind=NotProvedError):
 
 def run(*arguments, program="stokes", **options):
     command = [BIN / program, *map(str, arguments)]
+    options.setdefault("env", os.environ | {"PYTHONIOENCODING": "utf-8"})
     result = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=300, **options)
     assert "Traceback" not in result.stderr
     return result

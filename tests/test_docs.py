@@ -7,14 +7,19 @@ import re
 import shutil
 import subprocess
 import sys
+import tomllib
+from pathlib import Path
 
 import pytest
 
 from stokes_checker import check
-from support import BIN, ROOT, SHIPPED
+from stokes_checker.proofs.methods import read
+from stokes_producer import produce, read_model
+from support import BIN, ROOT, SHIPPED, posix
 
-PAGES = [ROOT / "README.md", SHIPPED / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-TEXT = {str(page.relative_to(ROOT)): page.read_text(encoding="utf-8") for page in PAGES}
+CHECKER = ROOT / "checker" / "stokes_checker"
+PAGES = [ROOT / "README.md", SHIPPED / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+TEXT = {page.relative_to(ROOT).as_posix(): page.read_text(encoding="utf-8") for page in PAGES}
 
 
 def blocks(language, text):
@@ -37,8 +42,11 @@ def shell(command, folder):
     return subprocess.run(command, shell=True, cwd=folder, env=environment, **options)
 
 
+@posix
 @pytest.mark.parametrize("page", [page for page in TEXT if blocks("console", TEXT[page])])
 def test_console_examples(page, clone):
+    for file in blocks("ode", TEXT[page]):  # Its first line has its name.
+        (clone / file.split()[1]).write_text(file, encoding="utf-8")
     transcript = "".join(blocks("console", TEXT[page]))
     for example in re.split(r"^\$ ", transcript, flags=re.MULTILINE)[1:]:
         command, _, shown = example.partition("\n")
@@ -49,45 +57,52 @@ def test_console_examples(page, clone):
 
 
 def test_python_and_toml_examples(tmp_path):
-    (code,), (model,) = (blocks(kind, TEXT["docs/usage.md"]) for kind in ("python", "toml"))
-    subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True)
-    (tmp_path / "model.toml").write_text(model, encoding="utf-8")
-    result = shell(f"stokes check {SHIPPED}/example2.cert --model model.toml", tmp_path)
-    assert result.returncode == 0, result.stdout
+    (code,) = blocks("python", TEXT["docs/usage.md"])
+    subprocess.run([sys.executable, "-X", "utf8", "-c", code], cwd=tmp_path, check=True)
+    field, inner, normal_form = map(tomllib.loads, blocks("toml", TEXT["docs/models.md"]))
+    assert check(SHIPPED / "lorenz84.cert", model=read_model(field)).verified
+    assert check(SHIPPED / "example2.cert", model=read_model(normal_form)).verified
+    assert produce(inner, digits=3).nonzero
 
 
+SYSTEMS = [path.name for path in SHIPPED.glob("*.cert") if b"analytic" in path.read_bytes()[:60]]
 MAKE = {
-    "demo": ("", "Θ ≠ 0 is proved."),
+    "demo": ("", "Θ = 15.7214247134768502"),
     "test": ("--dry-run", "pytest"),  # It is running now.
     "verify": ("", "logarithmic.cert: verified"),
-    "certificates": ("", "family-zero.cert: verified"),
-    "fuzz": ("FUZZ=1", " passed"),
-    "mutate": ("ARGS=cone", "requirement  killed      1"),
-    "bench": ("ARGS='--quick 10'", "digits agree"),
+    "certificates": ("", "l3.cert: verified"),
+    "fuzz": ("FUZZ=1 PYTEST_ADDOPTS=-ktokens", "1 passed"),  # The rest is running now.
+    "mutate": ("ARGS=sharp/cone", "requirement  killed      1"),
+    "bench": ("ARGS=quick", "| Example 1, 10 digits | "),
 }
 
 
 def test_no_command_escapes():
     everything = "".join(TEXT.values())
     assert set(re.findall(r"`make (\w+)", everything)) == set(MAKE)
-    assert set(re.findall(r"^```(\w+)", everything, re.MULTILINE)) == {"console", "python", "toml"}
+    assert set(re.findall(r"^```(\w+)", everything, re.MULTILINE)) == {
+        "console",
+        "ode",
+        "python",
+        "toml",
+    }
 
 
+@posix
 @pytest.mark.parametrize("target", MAKE)
 def test_make(target, clone):
     (words, expected), venv = MAKE[target], BIN.parent
     if target == "certificates":
-        for path in clone.glob("certificates/*.cert"):
-            path.unlink()
+        for name in SYSTEMS:
+            (clone / "certificates" / name).unlink()
     result = shell(
         f"make {target} {words} VENV={venv} -o {venv}/installed -o {venv}/installed-dev", clone
     )
     assert result.returncode == 0 and expected in result.stdout, result.stdout
     if target == "certificates":
-        for path in SHIPPED.glob("*.cert"):
-            fresh, old = check(clone / "certificates" / path.name), check(path)
-            assert (fresh.method, fresh.model) == (old.method, old.model)
-            assert fresh.nonzero == old.nonzero
+        for name in SYSTEMS:
+            fresh, old = (read((x / name).read_bytes()) for x in (clone / "certificates", SHIPPED))
+            assert fresh.model == old.model
 
 
 @pytest.mark.parametrize("page", PAGES, ids=list(TEXT))
@@ -102,22 +117,56 @@ def test_links(page):
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
 
 
-def test_the_table_of_lemmas():
-    rows = re.findall(r"\| `([\w/]+)\.py` \| (.*) \|", TEXT["docs/proofs.md"])
-    assert len(rows) == 18
+def test_the_tables_of_lemmas():
+    pages = "".join(text for name, text in TEXT.items() if name.startswith("docs/proofs"))
+    rows = re.findall(r"\| `([\w/]+)\.py` \| (.*) \|", pages)
+    assert len(rows) == 32
     for file, names in rows:
         module = importlib.import_module("stokes_checker." + file.replace("/", "."))
         assert all(hasattr(module, name) for name in re.findall(r"`(\w+)`", names))
 
 
+def test_every_file_that_a_page_names_exists():
+    roots = ROOT, CHECKER, CHECKER / "format", ROOT / "tests", ROOT / "producer" / "stokes_producer"
+    for name in set(re.findall(r"`([\w/]+\.py|\w[\w/]*/)`", "".join(TEXT.values()))) - {
+        "record.py"
+    }:
+        assert any((root / name).exists() for root in roots), name
+
+
+def lines_of_code(path):
+    text = Path(path).read_text(encoding="utf-8")
+    lines = text.splitlines()
+    for node in ast.walk(ast.parse(text)):
+        if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):  # a docstring
+            for number in range(node.lineno - 1, node.end_lineno):
+                lines[number] = ""
+    return sum(bool(line.strip()) and not line.strip().startswith("#") for line in lines)
+
+
 def test_the_count_of_the_checker_s_lines():
-    total = code = 0
-    for path in (ROOT / "checker").rglob("*.py"):
-        lines = path.read_text(encoding="utf-8").splitlines()
-        total += len(lines)
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):  # a docstring
-                for number in range(node.lineno - 1, node.end_lineno):
-                    lines[number] = ""
-        code += sum(bool(line.strip()) and not line.strip().startswith("#") for line in lines)
-    assert f"{code:,} lines of code, or {total:,} with" in TEXT["docs/trust.md"]
+    assert (
+        f"{sum(map(lines_of_code, CHECKER.rglob('*.py'))):,} lines of code" in TEXT["docs/trust.md"]
+    )
+
+
+@pytest.mark.parametrize(
+    ("method", "name"),
+    [
+        ("analytic", "euler"),
+        ("sharp", "general"),
+        ("family", "family-zero"),
+        ("paper", "example1.paper"),
+    ],
+)
+def test_a_theorem_loads_only_the_files_that_are_listed_for_it(method, name):
+    code = f"import sys, stokes_checker; stokes_checker.check({str(SHIPPED / f'{name}.cert')!r})\n"
+    code += "for key, module in sys.modules.items(): 'stokes' in key and print(module.__file__)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], encoding="utf-8").splitlines()
+    rows = re.findall(
+        rf"^\| (?:all|.*`{method}`.*) \| (.*) \| ([\d,]+) \|$", TEXT["docs/trust.md"], re.M
+    )
+    listed = {CHECKER / x for files, _ in rows for x in re.findall(r"`(.*?)`", files)}
+    paths = {y for x in listed for y in (x.glob("*.py") if x.is_dir() else [x]) if lines_of_code(y)}
+    assert paths == {Path(x) for x in loaded if lines_of_code(x)}
+    assert sum(int(count.replace(",", "")) for _, count in rows) == sum(map(lines_of_code, paths))

@@ -7,10 +7,12 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+import tomllib
 import zipfile
 
 import pytest
 
+from stokes_checker.report.console import VERSION
 from support import ROOT, SHIPPED
 
 CHECKER = ROOT / "checker" / "stokes_checker"
@@ -34,7 +36,7 @@ def test_the_checker_s_imports_and_habits(path):
 def isolated(folder, *words):
     """Run Python with the libraries and the folder, but not the checkout's own packages."""
     environment = os.environ | {"PYTHONPATH": sysconfig.get_path("platlib")}
-    command = [sys.executable, "-S", *map(str, words)]
+    command = [sys.executable, "-S", "-X", "utf8", *map(str, words)]
     return subprocess.run(
         command, cwd=folder, env=environment, capture_output=True, encoding="utf-8"
     )
@@ -56,12 +58,37 @@ def test_the_folder_alone_verifies_the_shipped_certificates(flags, tmp_path):
     assert isolated(tmp_path, *flags, "-m", "stokes_checker", "bad.cert").returncode == 1
 
 
-def test_the_wheel(tmp_path):
-    build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, ROOT]
+def proves_michelson(folder):
+    """The packages in the folder, away from the checkout, prove their own example."""
+    example = isolated(folder, "-m", "stokes_producer", "examples", "michelson").stdout
+    (folder / "michelson.toml").write_text(example, encoding="utf-8")
+    assert isolated(folder, "-m", "stokes_producer", "produce", "michelson.toml").returncode == 0
+    return (
+        "Θ = 15.72142471347685" in isolated(folder, "-m", "stokes_checker", "michelson.cert").stdout
+    )
+
+
+def test_the_sdist_and_the_wheel_that_is_built_from_it(tmp_path):
+    build = [sys.executable, "-m", "build", "--no-isolation", "-o", tmp_path, ROOT]
     subprocess.run(build, check=True, capture_output=True)
+    assert len(list(tmp_path.glob("*.tar.gz"))) == 1
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path)
-    scripts = next(tmp_path.glob("*.dist-info/entry_points.txt")).read_text(encoding="utf-8")
+    (info,) = tmp_path.glob("*.dist-info")
+    scripts = (info / "entry_points.txt").read_text(encoding="utf-8")
     assert "stokes = " in scripts and "stokes-check = " in scripts
-    assert isolated(tmp_path, "-m", "stokes_producer", "produce", "--f", "Z^3").returncode == 0
-    assert "Θ ≠ 0 is proved" in isolated(tmp_path, "-m", "stokes_checker", "stokes.cert").stdout
+    assert (info / "licenses" / "LICENSE").exists() and proves_michelson(tmp_path)
+
+
+@pytest.mark.skipif(not (ROOT / ".git").exists(), reason="needs a git checkout")
+def test_an_install_from_a_git_url(tmp_path):
+    install = [sys.executable, "-m", "pip", "install", "--no-index", "--no-deps"]
+    install += ["--no-build-isolation", "--target", tmp_path, f"git+{ROOT.as_uri()}"]
+    subprocess.run(install, check=True, capture_output=True)
+    assert proves_michelson(tmp_path)
+
+
+def test_one_version_everywhere():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    assert project["version"] == VERSION
+    assert f"\nversion: {VERSION}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")

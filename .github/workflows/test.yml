@@ -4,11 +4,23 @@ permissions:
   contents: read
 jobs:
   test:
-    runs-on: ubuntu-latest
-    timeout-minutes: 20
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-latest, macos-latest, windows-latest]
+        python: ["3.11", "3.14"]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
         with:
-          python-version: "3.11"
-      - run: make test
+          fetch-depth: 0 # A test runs the released checker from the history.
+      - uses: actions/setup-python@v6
+        with:
+          python-version: ${{ matrix.python }}
+      - if: runner.os != 'Windows'
+        run: make test
+      - if: runner.os == 'Windows'
+        run: |
+          python -m pip install --constraint constraints.txt --editable ".[dev]"
+          python -m pytest -n auto

@@ -17,11 +17,18 @@ from .encoding import encode
 from .files import node_store, writable, write_atomically
 from .models.reading import ModelSource, read_model
 from .models.values import as_text, read_number
-from .series.adapting import Checked, Goal, Planner, TooCostlyError, prove
+from .series.adapting import (
+    SCALES,
+    Checked,
+    Goal,
+    Planner,
+    TooCostlyError,
+    prove,
+    require_plannable,
+)
 
 METHODS = "sharp", "analytic", "paper"
 MAX_DIGITS = 1200  # More would not fit the checker's limit on file size.
-SCALES = fmpq(1, 10**9), fmpq(10**9)  # of α and ρ, which the planning holds in floats
 
 
 def produce(
@@ -153,5 +160,5 @@ def validate_request(model: Model | System, method: str, rho: fmpq | None) -> No
         raise InputError(
             "a family uses the sharp method at heights of its own: omit --method and --rho"
         )
-    elif not SCALES[0] <= model.alpha <= SCALES[1]:
-        raise NotProvedError("the producer handles alpha from 1e-9 to 1e9")
+    else:
+        require_plannable(model.alpha)

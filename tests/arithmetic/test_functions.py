@@ -177,3 +177,20 @@ def test_a_jet_loses_a_term_with_each_division_by_t():
     assert quotient.coefficient(2) == 3 and Jet.of([1], 4).shift(1).terms == 4
     with pytest.raises(ArithmeticError):
         quotient.coefficient(3)
+
+
+def test_widening_adds_to_the_radius():
+    assert Function.of([1]).widened(arb(2)).widened(arb(3)).radius == 5
+
+
+def test_a_ball_keeps_the_working_precision_and_little_more():
+    third = arb(1) / 3
+    exact = Function.of([third * 2**300, third])
+    with ctx.workprec(100):
+        results = [
+            Function.of([third * 2**300, third]),
+            exact * exact,
+            exact + Function.of([third]),
+        ]
+        assert all(100 < f.bits < 180 and f.radius < f.norm() * 2.0**-99 for f in results)
+        assert close(Function.of([third] * 99).norm(), 33, 1e-14)

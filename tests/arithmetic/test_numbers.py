@@ -14,7 +14,8 @@ from stokes_checker.arithmetic.functions import Function
 from stokes_checker.arithmetic.linear import identity, invert, multiply
 from stokes_checker.arithmetic.numbers import Number, require_nonzero, require_zero
 from stokes_checker.report.formulas import formula
-from stokes_producer.models.expression import Language, Parser
+from stokes_producer.models.expression import Parser
+from stokes_producer.models.language import Language
 from support import FUZZ, close, fails, number
 
 LANGUAGE = Language({x: x for x in "xyi"})

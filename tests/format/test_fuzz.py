@@ -17,7 +17,8 @@ from stokes_checker.format.trees import tree
 from stokes_checker.report.data import model_data
 from stokes_checker.report.formulas import formula
 from stokes_producer import read_model
-from stokes_producer.models.expression import Language, Parser
+from stokes_producer.models.expression import Parser
+from stokes_producer.models.language import Language
 from support import FUZZ, small
 
 PIECES = [*"XYZxa0123456789+-*/^(){}[]., e³²⁻−μ\\", "mu", "**", r"\frac", "Z^3", "XYZ", "\0", "٣"]

@@ -13,7 +13,7 @@ from stokes_checker.format.model import Parameter
 from stokes_checker.proofs.methods import read
 from stokes_producer import read_model
 from stokes_producer.encoding import encode
-from support import fails, hint, records, replaced, small
+from support import fails, hint, posix, records, replaced, small
 
 STEP = ["proof", "plus", "steps", 0]
 ONE = fmpq(1)
@@ -166,8 +166,16 @@ def test_a_missing_file(tmp_path):
         check(tmp_path / "missing.cert")
 
 
+@posix
 def test_a_file_past_the_size_limit(tmp_path):
     with open(path := tmp_path / "huge.cert", "wb") as file:
         file.truncate(10**10)
     with fails("larger than the limit", InputError):
         check(path)
+
+
+def test_reading_alone_refuses_what_is_past_the_limit_on_work():
+    zeros = [Polynomial(0, [b""] * 30000, [b""] * 30000)] * 2
+    certificate = replaced(records("sharp"), ["proof", "far", "chi"], zeros)
+    with fails("terms × precision", InputError):
+        read(encode(replaced(certificate, ["proof", "precision"], limits.PRECISION)))

@@ -238,3 +238,14 @@ def test_what_is_out_of_reach_ends_with_its_reason():
 
 def test_the_same_bytes_whatever_the_jobs():
     assert produce(FIELD, digits=4, jobs=2).certificate == small("field")
+
+
+def test_theta_far_below_its_estimate_at_the_height():
+    verdict = produce(inner={"y": "-2i*y + w + 3v - 7v^2", "s*v": "v + 4y"}, digits=3)
+    assert has_digits(verdict, 3) and verdict.abs_theta * 3 < abs(verdict.kappa0)
+    assert verdict.theta.contains(theta_by_growth(verdict.model, {}, 110, 12))
+
+
+def test_large_exponents_against_the_closed_form():
+    verdict = produce(f="Z^3", b=0, c=-40, d=12, method="analytic", digits=4)
+    assert verdict.K > 40 and verdict.theta.contains(closed_form({3: 1}, c=-40, d=12))

@@ -239,3 +239,10 @@ def test_two_processes_reach_the_same_verdict_and_the_same_refusal(monkeypatch):
         check(
             encode(replaced(records("inner"), ["proof", "minus", "box", 0, "radius"], tiny)), jobs=2
         )
+
+
+def test_products_keep_every_term_of_a_long_series():
+    assert approximation({"y": "-i*y + w"}, 40, hint(1), M=20).y[0].length == 21
+    assert approximation({"y": "-i*y + w*y"}, 40, hint(1), M=20).epsilon() < 1 + 21.01 / 40
+    series = approximation({"y": "-i*y + 21w*y"}, 40, hint(1), M=20)
+    assert series.deviation(arb(0), series.terms)[0][0].radius < 1e-90 and series.terms > 21

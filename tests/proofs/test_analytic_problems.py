@@ -141,7 +141,7 @@ def test_along_must_move():
         ({"y": "-i*sqrt(2)*y", "x": "i*sqrt(2)*x"}, NotProvedError, "cannot decide"),
         ({"y": "x", "x": "w"}, InputError, "no rotation"),
         ({"y": "i*y", "x": "-i*x"}, InputError, "list the other fast unknown first"),
-        ({"y": "-i*y + sin(pi)*x", "x": "i*x"}, NotProvedError, "cannot decide"),
+        ({"y": "-i*y + sin(pi)*x", "x": "i*x"}, NotProvedError, "the first unknown's linear term"),
         ({"y": "-i*y", "s*v": "-v + w"}, InputError, "a resonance at the order 1"),
         ({"y": "-i*y + v", "s*v": "-2v - i*y"}, InputError, "a resonance at the order 3"),
         ({"y": "-i*y + w^2/y"}, InputError, "a pole"),

@@ -6,12 +6,13 @@ import mpmath as mp
 import pytest
 from flint import acb, acb_poly, arb, fmpq
 
-from stokes_checker import check
+from stokes_checker import InputError, check
 from stokes_checker.arithmetic.discs import Disc
 from stokes_checker.proofs.equation import Equation
 from stokes_checker.proofs.family.bound import leading_term, lemma_b, over_disc
 from stokes_checker.proofs.family.interpolation import Interpolant, lemma_i
-from stokes_checker.proofs.family.zeros import locate_zeros
+from stokes_checker.proofs.family.proof import verify_node
+from stokes_checker.proofs.family.zeros import locate_zeros, magnitude
 from stokes_checker.proofs.sharp.reduced import Reduced
 from stokes_producer import read_model
 from stokes_producer.methods.sharp.expansions import fit_r
@@ -182,3 +183,39 @@ def test_an_enclosure_of_zero_is_undecided_throughout():
 
 def test_bisection_ends_however_small_the_error():
     assert len(ranges(acb_poly.from_roots([0.3] * 9), error=arb(2) ** -60000).zeros) == 1
+
+
+def test_lemma_i_in_the_chebyshev_basis_by_hand():
+    # (x + 1/2)(x − 1) = T₂/2 − T₁/2, and the Lagrange polynomials are linear.
+    nodes, values = [-ONE / 2, ONE], [Disc(acb(1), arb(0.25)), Disc(acb(4), arb(0.5))]
+    p, error = lemma_i(nodes, values, 3 * ONE, arb(5), chebyshev=True)
+    assert close(p[0], 2) and close(p[1], 2) and close(error, 5 * 3 / 8 + 0.25 * 4 / 3 + 0.5)
+
+
+def test_lemma_i_counts_its_own_rounding_and_refuses_what_cannot_be_printed():
+    _, error = lemma_i([0 * ONE], [Disc(acb(arb(1, 0.5)), arb(0))], 3 * ONE, arb(0))
+    assert close(error, 0.5, 1e-7)
+    with fails("printable size"):
+        lemma_i([0 * ONE], [Disc(acb(arb(2) ** 70000), arb(0))], 3 * ONE, arb(0))
+
+
+def test_a_node_is_placed_in_a_range_that_does_not_start_at_0():
+    family = records("family")
+    node = family.proof.pieces[0].nodes[0]
+    moved = read_model(b=0, f="Z^3 + (a - 7)*Z^5", vary="a=7:47")
+    theta = verify_node(moved, 7 * ONE, 47 * ONE, node).box()
+    assert theta.contains(closed_form({3: 1, 5: 20 + 20 * node.x}))
+
+
+def test_no_member_outside_the_range():
+    with fails("outside the range", InputError):
+        check(small("family"), at=41)
+
+
+def test_the_size_of_theta_covers_every_piece():
+    pieces = [
+        Interpolant(3 * ONE, 4 * ONE, [acb(3), acb(1)], arb(0)),
+        Interpolant(4 * ONE, 6 * ONE, [acb(0, 5), acb(0, 1)], arb(0)),
+    ]
+    size = magnitude(pieces)
+    assert close(size.lower(), 2, 1e-6) and close(size.upper(), 6, 1e-6)

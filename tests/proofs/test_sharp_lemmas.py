@@ -242,3 +242,13 @@ def test_two_processes_reach_the_same_verdict_and_the_same_refusal():
     broken = encode(replaced(records("sharp"), ["proof", "minus", "box", 0, "radius"], quarter))
     with fails("tube minus: the crossing box"):
         check(broken, jobs=2)
+
+
+def test_lemma_c_and_lemma_a_take_the_whole_ball_around_the_series():
+    model, proof = records("sharp")
+    proof = replaced(proof, ["near", "r"], arb(0.25))  # A large r is true too.
+    verdict = check(encode(records("sharp")._replace(proof=proof)))
+    near = Approximation(Reduced(Equation(model)), proof.near.chi, arb(proof.rho))
+    A = near.reduced.k(near.U + 0.25, near.R) / near.R
+    error = Adjoint(near, proof.eta).relative_error(arb(0.25), A) * verdict.kappa0.abs_upper()
+    assert close(verdict.A, A) and close(verdict.theta.real.rad(), error, 1e-4)

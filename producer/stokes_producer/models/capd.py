@@ -8,7 +8,8 @@ from flint import fmpq
 from stokes_checker import InputError
 from stokes_checker.format import limits
 
-from .expression import BUILTINS, MAX_LENGTH, Language, Macro, Node, Parser
+from .expression import MAX_LENGTH, Parser
+from .language import BUILTINS, Language, Macro, Node
 from .system import Draft
 
 SECTIONS = ("par", "var", "time", "fun")

@@ -7,7 +7,8 @@ from flint import fmpq
 from stokes_checker.format import limits
 from stokes_checker.format.wire import Decimal
 
-from .expression import Node, Parser
+from .expression import Parser
+from .language import Node
 
 Powers = tuple[int, ...]
 Expansion = dict[Powers, fmpq]

@@ -2,16 +2,16 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import NamedTuple, NoReturn
 
 from flint import fmpq, fmpz
 
 from stokes_checker import InputError
-from stokes_checker.arithmetic.algebra import FUNCTIONS
 from stokes_checker.format import limits
-from stokes_checker.format.trees import Tree
 from stokes_checker.format.wire import Decimal
+
+from .language import GREEK_LETTERS, Language, Node
 
 MAX_LENGTH, MAX_BRACKETS = 400_000, 50
 MAX_DIGITS = limits.TREE_BITS * 3 // 10
@@ -36,58 +36,6 @@ TOKENS = {
 PATTERNS = {kind: re.compile(pattern) for kind, pattern in TOKENS.items()}
 WORD = re.compile(rf"\\?{LETTER}(?:{LETTER}|[0-9_])*")
 BRACKETS = {"(": ")", "[": "]", "{": "}"}
-GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho"
-GREEK += " varsigma sigma tau upsilon phi chi psi omega"
-GREEK_LETTERS = {name: chr(0x3B1 + n) for n, name in enumerate(GREEK.split())}
-ADVICE = {
-    "e": "write exp(x) for eˣ",
-    "i": "a vector field is real, so it has no complex constant",
-    "t": "the equations must not depend on time",
-    "abs": "it is not analytic",
-}
-
-
-class Node(NamedTuple):
-    """A number, a name or an operator with its branches, and its place in the text."""
-
-    head: fmpq | str
-    position: int
-    branches: tuple["Node", ...] = ()
-
-    def tree(self, depth: int = 1) -> Tree:
-        """The checker's form, without positions."""
-        limits.bound("the depth of an expression", depth, limits.TREE_DEPTH)
-        if not self.branches:
-            return self.head
-        return self.head, *(branch.tree(depth + 1) for branch in self.branches)
-
-
-class Macro(NamedTuple):
-    """A function of this many arguments, and what makes its node from its place and theirs."""
-
-    arguments: int
-    build: Callable[..., Node]
-
-
-def builtin(name: str) -> Macro:
-    """One of the checker's functions."""
-    return Macro(1, lambda position, x: Node(name, position, (x,)))
-
-
-BUILTINS = {name: builtin(name) for name in FUNCTIONS}
-BUILTINS |= {"ln": BUILTINS["log"], "arctan": BUILTINS["atan"]}
-
-
-class Language(NamedTuple):
-    """What the words of a text mean. A name wins over a function, and over pi."""
-
-    names: Mapping[str, str]  # each spelling, with the name that it stands for
-    functions: Mapping[str, Macro] = BUILTINS
-    advice: Mapping[str, str] = ADVICE  # on words that are not allowed
-    joined: bool = False  # XYZ is a product
-    program: bool = False  # as XPPAUT and CAPD read: every product has its *, and a^b^c is (a^b)^c
-    any_case: bool = False
-    definitions: frozenset[str] = frozenset()  # names that a bracket would make look like functions
 
 
 class Token(NamedTuple):

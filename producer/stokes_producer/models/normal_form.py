@@ -19,7 +19,8 @@ from stokes_checker.refusal import at
 from stokes_checker.report.formulas import formula
 
 from .expansion import MU, ONE, PARAMETER, Expander, Expansion, NotPolynomialError, variable
-from .expression import Language, Parser, point_at
+from .expression import Parser, point_at
+from .language import Language
 from .system import Draft, finish, in_order, needed
 from .values import TOP_KEYS, as_table, as_text, read_number
 

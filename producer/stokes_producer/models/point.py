@@ -1,34 +1,30 @@
 """Finding the Hopf-zero point of a vector field, and a box around it for Krawczyk's test."""
 
-import random
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from itertools import combinations
 from typing import NamedTuple, SupportsFloat
 
-from flint import acb, acb_poly, arb, ctx, fmpq
+from flint import arb, ctx, fmpq
 
 from stokes_checker import InputError, NotProvedError, StokesError, System
 from stokes_checker.arithmetic.discs import UNIT_INTERVAL
 from stokes_checker.arithmetic.expressions import Scope
-from stokes_checker.arithmetic.linear import multiply
 from stokes_checker.arithmetic.numbers import Number
 from stokes_checker.proofs.analytic.field import VectorField
 from stokes_checker.proofs.analytic.point import bind, conditions, field, jacobian, verify_point
 from stokes_checker.proofs.analytic.problem import constants
 from stokes_checker.proofs.analytic.record import Interval
 
-from .newton import NEGLIGIBLE, Program, refined, rough_solution
+from .newton import NEGLIGIBLE, Program, refined
+from .spectrum import eigenvalues
+from .starts import solutions
 
 PRECISION = 384
-STARTS, WORK = 200, 100_000  # The starts are at most WORK over the length of the program.
 REFINING_STEPS = 250  # enough for a triple root to show 40 digits
-EXAMINED = 16  # of the solutions that were met, nearest first
-SAME, CLOSE = 1e-4, 0.05  # relative distances: between two solutions, and from a good guess
 DENOMINATOR, RECOGNISED = 10**12, 1e-32  # A value this near such a fraction is tried as it.
 ROUGHLY_ZERO = 1e-15
-UNGUESSED = 1e-3  # the weight of a value with no guess in the distance, which is then from 0
 
 
 class Located(NamedTuple):
@@ -100,27 +96,6 @@ def given_point(system: System) -> Located:
         ) from None
 
 
-def eigenvalues(A: list[list[Number]]) -> str:
-    """The eigenvalues of a 3 × 3 matrix to a few digits, by Newton's identities."""
-    square = multiply(A, A)
-    p1, p2, p3 = (
-        (M[0][0] + M[1][1] + M[2][2]).ball().mid() for M in (A, square, multiply(square, A))
-    )
-    e2, e3 = (p1 * p1 - p2) / 2, (p1**3 - 3 * p1 * p2 + 2 * p3) / 6
-    size = (abs(p1) + abs(e2).sqrt() + abs(e3).root(3)).upper()
-    if not (size.is_finite() and size > 0):
-        return "0, 0, 0"
-    cubic, roots = acb_poly([-e3, e2, -p1, 1]), [acb(0.4, 0.9) ** k * size for k in range(3)]
-    for _ in range(200):  # the method of Durand and Kerner, which repeated roots only slow down
-        for k, z in enumerate(roots):
-            roots[k] = (z - cubic(z) / ((z - roots[k - 1]) * (z - roots[k - 2]))).mid()
-
-    def shown(z: acb) -> str:
-        return str(Number(*(x if abs(x) > size * 1e-20 else 0 for x in (z.real, z.imag))))
-
-    return ", ".join(map(shown, roots))
-
-
 def proved(located: Located) -> Located:
     """The same point with its `along`, if it is a proper Hopf-zero point."""
     problem = VectorField(located.system, located.box(), [arb(1)])
@@ -145,46 +120,6 @@ def fixed(system: System, values: dict[str, fmpq]) -> System:
         for table in (system.parameters, system.point)
     )
     return system._replace(parameters=parameters, point=point)
-
-
-def solutions(program: Program, guess: list[float | None]) -> list[list[float]]:
-    """Rough solutions, nearest to the guess first. A close one ends the search."""
-
-    def distance(x: list[float]) -> float:
-        return sum(
-            UNGUESSED * (abs(a) - SAME * a) if b is None else abs(a - b) / (1 + abs(b))
-            for a, b in zip(x, guess, strict=True)
-        )
-
-    met: list[list[float]] = []
-    for number, start in enumerate(
-        starts(guess, min(STARTS, 8 + WORK // (len(program.operations) + 1)))
-    ):
-        x = rough_solution(program, start)
-        if x and number == 0 and None not in guess and distance(x) < CLOSE:
-            with suppress(ArithmeticError, ValueError):
-                if program(x).alpha_squared > 0:
-                    return [x]
-        if x and all(
-            max(abs(a - b) / (1 + abs(a)) for a, b in zip(x, y, strict=True)) > SAME for y in met
-        ):
-            met.append(x)
-    met.sort(key=lambda x: (not program(x).alpha_squared > 0, distance(x)))
-    return met[:EXAMINED]
-
-
-def starts(guess: list[float | None], count: int) -> Iterator[list[float]]:
-    """The guess, then seeded points: some near it, and some at every scale from 0.01 to 100."""
-    rng = random.Random(0)
-    yield [x or 0.0 for x in guess]
-    for number in range(count):
-        spread = 1 + number % 2
-        yield [
-            x * rng.lognormvariate(0, number / count)
-            if x and rng.random() < 2 / 3
-            else rng.choice((-1, 1)) * 10 ** rng.uniform(-spread, spread)
-            for x in guess
-        ]
 
 
 def examine(system: System, program: Program, start: list[float]) -> Located:

@@ -11,7 +11,8 @@ from stokes_checker.format import limits
 from stokes_checker.format.system import validate_system
 from stokes_checker.format.trees import Tree, name, names
 
-from .expression import Language, Parser
+from .expression import Parser
+from .language import Language
 
 
 @dataclass

@@ -9,7 +9,8 @@ from flint import fmpq
 from stokes_checker import InputError
 from stokes_checker.format.trees import Tree, names
 
-from .expression import Language, Parser
+from .expression import Parser
+from .language import Language
 from .system import Draft
 from .values import TOP_KEYS, as_table
 

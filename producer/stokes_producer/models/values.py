@@ -12,7 +12,8 @@ from stokes_checker import InputError
 from stokes_checker.format.trees import name
 
 from .expansion import ONE, Expander, NotPolynomialError
-from .expression import Language, Parser, normalised
+from .expression import Parser, normalised
+from .language import Language
 
 TOP_KEYS = ("name", "solve", "along", "vary")
 

@@ -12,7 +12,8 @@ from stokes_checker import InputError
 from stokes_checker.format import limits
 from stokes_checker.format.trees import Tree, names
 
-from .expression import BUILTINS, Language, Macro, Node, Parser
+from .expression import Parser
+from .language import BUILTINS, Language, Macro, Node
 from .system import Draft, in_order
 
 NAME = r"[A-Za-z]\w*"

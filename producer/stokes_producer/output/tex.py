@@ -11,7 +11,7 @@ from stokes_checker.format.trees import Tree
 from stokes_checker.report.formulas import ATOM, POWER, PRODUCT, SIGN, SUM
 from stokes_checker.report.formulas import number as typed_number
 
-from ..models.expression import GREEK_LETTERS
+from ..models.language import GREEK_LETTERS
 
 ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0307\u0308\u030c\u0327", "`'^~.\"vc", strict=True))
 SYMBOLS = {"\\": "backslash", "{": "braceleft", "}": "braceright", "~": "asciitilde"}

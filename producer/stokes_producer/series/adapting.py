@@ -1,12 +1,14 @@
 """Plan for a width, make the hints, check them, and adapt. For `sharp` and `analytic`."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from flint import arb, fmpq
 
 from stokes_checker import NotProvedError
+from stokes_checker.arithmetic.discs import I
+from stokes_checker.arithmetic.functions import Function
 from stokes_checker.format import limits
 from stokes_checker.report.progress import Progress
 
@@ -14,7 +16,9 @@ from .marching import STEP_RATIO
 from .sizes import LN10, height, ln
 
 T = TypeVar("T")
+SCALES = fmpq(1, 10**9), fmpq(10**9)  # of α and ρ
 ATTEMPTS = 6
+HIGHER = 1.1, 1.25  # factors on αρ: where the lemmas look tight, and where one has failed
 SHORTER = 0.6  # The steps shrink by this factor after a lemma has failed.
 SIGHT_BITS = 50  # how far below its usual size a near series can still see Θ
 PRINTING = 0.05  # of the logarithm of the width, left for rounding it to decimals
@@ -39,10 +43,17 @@ class Near(NamedTuple):
 
     rho: fmpq
     hints: Any
-    log_error: float  # of Lemma A's relative error
-    log_factor: float  # of |κ₀/Δ| at the height
+    log_error: float  # of Lemma A's error over |Θ|
+    log_factor: float  # of what an error at the height becomes in Θ
     log_theta: float  # of a guess at |Θ|, from the last terms of the series
     log_sight: float  # of the least |Θ| for which that guess means anything
+
+
+def weighted(near: Near, row: Sequence[Function]) -> Near:
+    """From sizes that are relative to κ₀, those relative to Θ, which is about λ₁κ₀."""
+    sizes = [abs(entry(I)) for entry in row]
+    log_error, log_factor = near.log_error - ln(sizes[0]), near.log_factor + ln(sum(sizes, arb(0)))
+    return near._replace(log_error=log_error, log_factor=log_factor)
 
 
 class Checked(NamedTuple):
@@ -79,7 +90,7 @@ def prove(
     log_error = log_digits + LEMMA_A_SHARE
     near = make_near(planner, goal, log_error)
     log_theta = ln(goal.scale) if goal.scale is not None else near.log_theta - 1
-    ratio, failure = STEP_RATIO, None
+    ratio, failure, last_excess = STEP_RATIO, None, math.inf
     for _ in range(ATTEMPTS):
         log_tolerance = log_theta + log_digits - near.log_factor + TUBE_SHARE
         try:
@@ -101,11 +112,18 @@ def prove(
             return result
         else:
             log_theta -= excess + 2
-            if near.log_error + ln(modulus) + math.log(3) > ln(unit) + log_digits:
+            stuck, last_excess = excess > last_excess - 1, excess
+            if stuck or near.log_error + ln(modulus) - LEMMA_A_SHARE > ln(unit) + log_digits:
                 log_error = min(log_error, near.log_error) - excess - 1  # Lemma A is to blame.
                 near = make_near(planner, goal, log_error)
         failure = NotProvedError(f"the box for Θ stays {width.str(3, radius=False)} wide")
     raise NotProvedError(f"no proof in {ATTEMPTS} attempts; in the last, {failure}")
+
+
+def require_plannable(alpha: fmpq | arb) -> None:
+    """Refuse an α that the planning cannot hold in floats."""
+    if not SCALES[0] <= alpha <= SCALES[1]:
+        raise NotProvedError("the producer handles alpha from 1e-9 to 1e9")
 
 
 def greatest_depth(digits: int) -> float:
@@ -148,12 +166,12 @@ def choose_near(planner: Planner, digits: int, log_error: float) -> Near:
     while depth <= greatest_depth(digits):
         rho = height(depth / planner.alpha)
         if not planner.is_comfortable(rho):
-            depth *= 1.1
+            depth *= HIGHER[0]
             continue
         try:
             near = planner.near_at(rho, digits)
         except NotProvedError as error:
-            depth, reason = depth * 1.25, str(error)
+            depth, reason = depth * HIGHER[1], str(error)
             continue
         if near.log_error <= log_error:
             return near

@@ -23,7 +23,7 @@ from .sizes import log2, power_of_two
 
 ROUNDING_BITS = 12  # Rounding errors add up over the terms; a truncation error is made once.
 STEP_RATIO = 0.35  # half a step over |s|; about 1/e gives the fewest Taylor terms in all
-FEEDBACK = 0.55
+FEEDBACK = 0.55  # From 0.5 to 0.8, fewer steps and more bits cancel out.
 STEP_LOSS = 0.03  # of the error's logarithm, from rounding the radii up
 LONGEST_LEAP = 0.3  # over |s|: up to this, one series reaches from a middle to the next
 ROOM = 2**12  # Radii are so small that slopes found for larger ones will do.

@@ -6,6 +6,8 @@ from flint import acb, arb, fmpq
 
 LN2, LN10 = math.log(2), math.log(10)
 GUARD_BITS = 40  # of precision, beyond what the least term that matters needs
+SPARE_BITS = 8  # for the sum of many errors, where each has been estimated
+SIGHT_MARGIN = 10  # bits above the rounding of a series, from which its terms mean something
 NOTHING = -(10**9)  # stands for the logarithm of 0
 
 

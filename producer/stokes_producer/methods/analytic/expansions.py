@@ -19,6 +19,8 @@ from ...series.sizes import LN2, LN10, ln, power_of_two
 from . import formal
 
 K_ROOM = 0.25  # for what the radius r adds to K
+LEAST_TAIL = 4
+NORM_EXCESS = 1.1  # On a step, the norm of w is about this much over its greatest modulus.
 ROW_BITS = 40  # of λ, beyond the digits
 
 
@@ -32,11 +34,15 @@ class NearHints(NamedTuple):
     mu: float  # |s| times the largest diagonal entry of J − Λ
     coupling: float  # |s| times the largest sum of the other entries of a row
 
+    def slopes(self, S: float) -> tuple[float, float]:
+        """Guesses at Lemma T's μ and at a row's sum of m, where |s| ≥ S."""
+        return NORM_EXCESS * self.mu / S, NORM_EXCESS * self.coupling / S
 
-def best_length(problem: Problem, R: arb) -> int:
-    """The order of the least formal term at the radius R, where |k + ν| = αR."""
+
+def length_for(problem: Problem, R: arb, M: int) -> int:
+    """The order of the least formal term at the radius R, where |k + ν| = αR; and past M."""
     depth, nu = float(problem.alpha.re * R), complex(problem.nu.ball())
-    return round(math.sqrt(max(0.0, depth**2 - nu.imag**2)) - nu.real)
+    return max(M + LEAST_TAIL, round(math.sqrt(max(0.0, depth**2 - nu.imag**2)) - nu.real))
 
 
 def order_for(K: float) -> int:

@@ -28,7 +28,10 @@ def solution(problem: Problem, R: arb, length: int, exponent: int) -> list[list[
     recording, full = Recording(None, acb(1 / R).mid()), ctx.prec
     y = [[acb(0)] for _ in range(problem.n)]
     is_field = isinstance(problem, VectorField)
-    new_terms = (field_terms if is_field else inner_terms)(problem, recording, y, R)
+    if isinstance(problem, VectorField):
+        new_terms = field_terms(problem, recording, y, R)
+    else:
+        new_terms = inner_terms(problem, recording, y, R)
     recording.extend(0)
     with ctx.workprec(full):
         for k in range(1, length + is_field):
@@ -45,11 +48,11 @@ def solution(problem: Problem, R: arb, length: int, exponent: int) -> list[list[
 
 
 def field_terms(
-    problem: Problem, recording: Recording, psi: list[Coefficients], R: arb
+    problem: VectorField, recording: Recording, psi: list[Coefficients], R: arb
 ) -> Callable[[int], list[acb]]:
     """Order k of ψ = wy, from wNⱼ + N₃·t dψⱼ/dt = 0. Both factors of that product are O(t²)."""
     w = recording.place.w
-    *N, N3 = (w.lift(x).coefficients() for x in problem.N([*map(recording.given, psi), -w]))  # type: ignore[attr-defined]
+    *N, N3 = (w.lift(x).coefficients() for x in problem.N([*map(recording.given, psi), -w]))
     products = [Product([], []) for _ in psi]
     over_rate = [(1 / rate.ball()).mid() for rate in problem.Lambda]
 

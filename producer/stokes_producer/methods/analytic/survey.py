@@ -17,6 +17,7 @@ PILOT_TERMS = 10
 PRECISION = 192
 FAR = 2**48  # an αR at which only the leading terms count
 GUESSED_ERROR = 16  # bits above the last place, so that it outweighs the error of the constants
+DEPTHS = 120, 2000, 30_000  # The basis is balanced at the first αR where the terms converge.
 NEGLIGIBLE = 0.05  # a coupling that adds no more than this to K is not worth scaling away
 
 
@@ -31,7 +32,7 @@ class Survey:
         with ctx.workprec(PRECISION):
             series = formal.solution(problem, R, PILOT_TERMS, NOTHING)
             self.terms = [[x * R**k for k, x in enumerate(terms)] for terms in series]
-        self.K = max(map(sum, self.couplings(arb(FAR / self.alpha))))
+        self.K = self.K_at(arb(FAR / self.alpha))
 
     def y(self, R: arb) -> list[Jet]:
         """The terms as polynomials in t = Rw."""
@@ -45,24 +46,28 @@ class Survey:
             rows = self.problem.deviation(self.y(R), place)
             return [[float(R * x.cut(x.terms).norm()) for x in row] for row in rows]
 
+    def K_at(self, R: arb) -> float:
+        """About the K of Lemma S* at the radius R."""
+        return max(map(sum, self.couplings(R)))
+
     def log2_noise(self, R: arb) -> int:
-        """About log₂ of the error in V for |s| ≥ R, if w and y have a relative error of 1."""
+        """About log₂ of the error in V/α for |s| ≥ R, if w and y have a relative error of 1."""
         with ctx.workprec(PRECISION + 3 * max(0, log2(R))):
             w, *y = Jet.of([0, 1 / R], PILOT_TERMS), *self.y(R)
             unit = power_of_two(GUESSED_ERROR - ctx.prec)
             place = at_infinity(w.widened(unit / R), R)
             V = self.problem.rates([x.widened(x.norm() * unit) for x in y], place)
             noise = max(log2(w.lift(x).radius / unit) for x in V)
-            return noise if noise > NOTHING // 2 else log2(self.alpha / R)
+            return noise - log2(arb(self.alpha)) if noise > NOTHING // 2 else log2(1 / R)
 
 
-def balanced(build: Callable[[list[arb]], Problem], n: int, depth: float) -> list[arb]:
+def balanced(build: Callable[[list[arb]], Problem], n: int) -> list[arb]:
     """Powers of two for the scales of the basis, which make K about as small as it can be."""
     survey, scales = Survey(build([arb(1)] * (n - 1))), [1.0] * n
     m = survey.couplings(arb(FAR / survey.alpha))
-    for factor in 4, 64, 1024:  # The couplings of higher order count too, where they converge.
+    for depth in DEPTHS:
         with suppress(NotProvedError):
-            m = survey.couplings(arb(factor * depth / survey.alpha))
+            m = survey.couplings(arb(depth / survey.alpha))
             break
 
     def K(d: list[float]) -> float:

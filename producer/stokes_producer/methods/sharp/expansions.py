@@ -2,10 +2,13 @@
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
 
+from stokes_checker.arithmetic.functions import Function
 from stokes_checker.arithmetic.polynomials import majorant
+from stokes_checker.format.certificate import Polynomial
 from stokes_checker.proofs.equation import Equation
 from stokes_checker.proofs.sharp.adjoint import Adjoint
 from stokes_checker.proofs.sharp.cone import lemma_c
@@ -15,14 +18,34 @@ from stokes_checker.proofs.sharp.series import Approximation, lemma_s
 from stokes_checker.refusal import require
 
 from ...encoding import conjugate, fixed_point
-from ...series.adapting import SIGHT_BITS, Near
+from ...series.adapting import SIGHT_BITS, Near, weighted
 from ...series.fitting import DEFECT_SLACK, SETTLED, SLOPE_SLACK, above
-from ...series.sizes import GUARD_BITS, LN2, LN10, height, ln, log2, power_of_two
+from ...series.sizes import (
+    GUARD_BITS,
+    LN2,
+    LN10,
+    SIGHT_MARGIN,
+    SPARE_BITS,
+    height,
+    ln,
+    log2,
+    power_of_two,
+)
 from . import formal
 
 RADIUS_ROUNDS = 24
 OVERSHOOT = 1 + 1 / 64  # k grows with r, so the next trial for r is a little more than is needed.
 ROW_BITS = 30  # of λ, beyond the digits
+
+
+class NearHints(NamedTuple):
+    """The near series and η; and the A, the row λ and Lemma A's relative error that they give."""
+
+    series: Series
+    eta: list[Polynomial]
+    A: float
+    row: list[Function]
+    error: arb
 
 
 def log2_size(reduced: Reduced, R: arb) -> int:
@@ -76,19 +99,21 @@ def near_at(equation: Callable[[], Equation], rho: fmpq, digits: int) -> Near:
         eta_exponent = -math.ceil((min(depth, digits * LN10) + 2 * float(A)) / LN2) - ROW_BITS
         eta = formal.adjoint(psi_hat, best_length(reduced, R), eta_exponent)
         eta_hint = [fixed_point(terms, eta_exponent) for terms in eta]
-        error = Adjoint(psi_hat, eta_hint).relative_error(series.r, A)
+        adjoint = Adjoint(psi_hat, eta_hint)
+        error = adjoint.relative_error(series.r, A)
     last = series.chi[0].length - 1
     term = arb.max(*(abs(psi_hat.chi[0].coefficient(max(0, k))) for k in (last, last - 1)))
     factor = ln(reduced.eq.stokes_factor(R))
     to_theta = math.log(2 * math.pi * depth) / 2 - 3 * ln(R) + factor  # by Stirling's formula
-    sight = to_theta + (exponent + 10) * LN2
-    hints = series, eta_hint, float(A)
-    return Near(rho, hints, ln(error), factor, max(sight, to_theta + ln(term)), sight)
+    sight = to_theta + (exponent + SIGHT_MARGIN) * LN2
+    hints = NearHints(series, eta_hint, float(A), adjoint.row, error)
+    near = Near(rho, hints, ln(error), factor, max(sight, to_theta + ln(term)), sight)
+    return weighted(near, adjoint.row)
 
 
 def log_G(reduced: Reduced, near: Near) -> float:
     """The logarithm of Lemma S's factor on ε."""
-    A: float = near.hints[2]
+    A: float = near.hints.A
     return (abs(float(reduced.eq.sigma)) + SLOPE_SLACK * A) * math.pi / 2
 
 
@@ -108,10 +133,10 @@ def choose_far(
     for _ in range(4):
         R = height(depth / alpha)
         log_epsilon = log_tolerance + 2 * ln(arb(R)) - log_G(reduced, near)
-        exponent = math.floor(log_epsilon / LN2 - math.log2(alpha * depth)) - 8  # for its terms
+        exponent = math.floor(log_epsilon / LN2 - math.log2(alpha * depth)) - SPARE_BITS
         series, psi_hat = fit_series(reduced, arb(R), best_length(reduced, arb(R)), exponent)
         excess = ln(series.r / arb(R * R)) - log_tolerance
         if excess <= 0:
             break
-        depth += min(depth / 2, 1.1 * excess + 1)
+        depth += min(depth / 2, 1.1 * excess + 1)  # r falls almost like e^(−αR).
     return R, series, psi_hat

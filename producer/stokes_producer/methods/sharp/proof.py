@@ -13,10 +13,10 @@ from stokes_checker.proofs.sharp.record import SharpProof
 from stokes_checker.proofs.sharp.reduced import Reduced
 from stokes_checker.report.progress import Progress
 
-from ...series.adapting import Near, afford
+from ...series.adapting import LEMMA_A_SHARE, Near, afford
 from ...series.marching import Route, exact_steps, plan_steps
-from ...series.sizes import GUARD_BITS, LN2
-from .expansions import choose_far, far_depth, log2_size, log_G, near_at
+from ...series.sizes import GUARD_BITS, LN2, SIGHT_MARGIN
+from .expansions import NearHints, choose_far, far_depth, log2_size, log_G, near_at
 from .rays import both_tubes, products, sparser
 
 LARGEST_A = 8  # or αρ/20. Each unit of A costs steps and digits; past this, height is cheaper.
@@ -30,21 +30,22 @@ class SharpPlanner:
     ) -> None:
         self.equation, self.reversible = equation, reversible
         self.jobs, self.progress = jobs, progress
-        self.log_error = 0.0  # of Lemma A, in the latest proof
+        self.latest: NearHints  # of the latest proof
         with ctx.workprec(64):
             self.rough = Reduced(equation())
         self.alpha, self.sigma = float(self.rough.eq.alpha), abs(float(self.rough.eq.sigma))
 
     def first_depth(self, nats: float) -> float:
-        """Lemma A's error is about ρ^3.4 e^(−αρ), once the series has passed the model's terms."""
+        """Lemma A's error is about ρ^(d + 1.4) e^(−αρ) (measured), once the series is some terms
+        longer than the model's degree and exponent."""
         eq = self.rough.eq
         least = float(eq.d) + self.sigma + degree_in_w(eq.F[0]) + 6
-        return max(nats + 3.4 * math.log(nats + 1), least)
+        return max(nats - LEMMA_A_SHARE + (float(eq.d) + 1.4) * math.log(nats + 10), least)
 
     def is_comfortable(self, rho: fmpq) -> bool:
         """Whether the lemmas look as if they hold with room, by the series' leading terms alone."""
         reduced, w, depth = self.rough, 1 / arb(rho), self.alpha * float(rho)
-        U = majorant(reduced.p[0], arb(0), w) / reduced.eq.alpha * w * 1.25
+        U = majorant(reduced.p[0], arb(0), w) / reduced.eq.alpha * w * 1.25  # with later terms
         if not majorant(reduced.D_minus_1, U, w) < 0.5:
             return False
         A = reduced.k(U, arb(rho)) * w
@@ -56,14 +57,14 @@ class SharpPlanner:
 
     def proof(self, near: Near, log_tolerance: float, ratio: float, digits: int) -> SharpProof:
         """Hints that should enclose each of ψ^±(−iρ) to within e^log_tolerance."""
-        rho, (series, eta, A) = float(near.rho), near.hints
+        rho, (series, eta, A, *_) = float(near.rho), near.hints
         m, cleared = self.rough.eq.cleared()
         size = log2_size(self.rough, arb(near.rho)) - 3 * math.log2(rho)
 
         def slopes(S: float) -> tuple[float, float]:
             return (self.sigma + A) * rho / S**2, A * rho / S**2
 
-        growth, log_tolerance = 0.0, log_tolerance - A  # The row λ is at most about e^A.
+        growth = 0.0
         for _ in range(3):  # The growth of the error, and R, depend on each other.
             depth = far_depth(self.rough, near, log_tolerance - growth)
             growth = plan_steps(rho, math.sqrt((depth / self.alpha) ** 2 - rho**2), ratio, slopes)[
@@ -74,7 +75,8 @@ class SharpPlanner:
         # A step's defect is about α times its last term, and it acts for a time of about 2ρ.
         exponent = math.floor((log_start - lost - math.log(8 * self.alpha * rho + 8)) / LN2)
         lowest = (
-            min(near.log_sight - near.log_factor, log_start - log_G(self.rough, near)) / LN2 - 10
+            min(near.log_sight - near.log_factor, log_start - log_G(self.rough, near)) / LN2
+            - SIGHT_MARGIN
         )
         precision = max(64, math.ceil(size - min(exponent, lowest)) + GUARD_BITS)
         afford([], near.rho, precision, 0, digits)
@@ -87,7 +89,7 @@ class SharpPlanner:
             tubes = both_tubes(
                 psi_hat, far.r, arb(near.rho), route, self.reversible, self.jobs, self.progress
             )
-        self.log_error = near.log_error
+        self.latest = near.hints
         return SharpProof(precision, near.rho, R, far, series, eta, *tubes)
 
     def forecast(self, proof: SharpProof) -> Disc:
@@ -98,5 +100,4 @@ class SharpPlanner:
                 a.minus(b).times(factor)
                 for a, b in zip(proof.plus.box, proof.minus.box, strict=True)
             ]
-            row = [1 + proof.eta[0].function().shift(1), proof.eta[1].function().shift(2)]
-            return read_off(row, z, arb(self.log_error).exp()).exact()
+            return read_off(self.latest.row, z, self.latest.error).exact()

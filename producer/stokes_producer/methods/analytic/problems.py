@@ -1,0 +1,64 @@
+"""A system's problem, built again whenever a lemma needs its constants to more bits."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from flint import arb, ctx, fmpq
+
+from stokes_checker import System
+from stokes_checker.format import limits
+from stokes_checker.proofs.analytic.problem import Problem
+from stokes_checker.proofs.analytic.proof import problem_of
+from stokes_checker.proofs.analytic.record import Interval
+from stokes_checker.proofs.analytic.series import Formal, formal_terms
+
+from ...series.adapting import TooCostlyError
+from ...series.sizes import GUARD_BITS, log2
+
+BITS_PER_ORDER = 12  # a first guess at what each derived formal term loses
+ROUNDS = 4
+
+
+class Built(NamedTuple):
+    """A problem, with the precision and the box that it was built from."""
+
+    precision: int
+    box: list[Interval]
+    problem: Problem
+
+
+class Problems:
+    """The most precise problem so far. `box` encloses the unknowns at the current precision."""
+
+    def __init__(
+        self, system: System, box: Callable[[], list[Interval]], scales: list[arb], precision: int
+    ) -> None:
+        self.system, self.box, self.scales = system, box, scales
+        self.latest = self.build(precision)
+
+    def build(self, precision: int) -> Built:
+        """The problem at this precision."""
+        if precision > limits.PRECISION:
+            raise TooCostlyError(f"the proof would need more than {limits.PRECISION} bits")
+        with ctx.workprec(precision):
+            box = self.box()
+            return Built(precision, box, problem_of(self.system, box, self.scales))
+
+    def at_least(self, precision: int) -> Problem:
+        """The problem, with constants of at least this precision."""
+        if self.latest.precision < precision:
+            self.latest = self.build(precision)
+        return self.latest.problem
+
+    def formal(self, M: int, rho: fmpq, precision: int, exponent: int) -> Formal:
+        """The checker's formal terms, at a precision that makes their radii below 2^exponent."""
+        precision += GUARD_BITS + BITS_PER_ORDER * M
+        for _ in range(ROUNDS):
+            problem = self.at_least(precision)
+            with ctx.workprec(self.latest.precision):
+                low = formal_terms(problem, M, arb(rho))
+            worst = max(log2(x.rad() / arb(rho) ** k) for k, terms in enumerate(low) for x in terms)
+            if worst <= exponent:
+                break
+            precision = self.latest.precision + worst - exponent + GUARD_BITS
+        return low
