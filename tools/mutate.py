@@ -141,7 +141,8 @@ def require_a_sound_baseline(files):
     for prefix in MATHEMATICS | PLUMBING:
         rest = [file for file in files if not file.startswith(prefix)]
         for file in sorted(set(files) - set(rest))[:1]:
-            if not passes_the_tests(Mutant(file, "", "", (CHECKER / file).read_text("utf-8"))):
+            source = ast.unparse(ast.parse((CHECKER / file).read_text(encoding="utf-8")))
+            if not passes_the_tests(Mutant(file, "", "", source)):
                 sys.exit(f"The tests of {file} fail without any mutation.")
         files = rest
 
