@@ -1,6 +1,7 @@
 """The changes of variables behind the shipped inner equations, which no certificate covers."""
 
 import re
+from decimal import Decimal
 from fractions import Fraction
 
 import mpmath as mp
@@ -79,11 +80,14 @@ def test_painleve1():
 
 @pytest.mark.parametrize("page", ["README.md", "docs/gallery.md"])
 def test_the_digits_in_the_documents_are_proved(page):
-    pattern = r"^\| \[?`(\w+)`.*\| (?:(−?[\d.]+(?:e\d+)?) ?)?(?:([+−]? ?[\d.]+(?:e\d+)?) i)? \|$"
-    rows = re.findall(pattern, (ROOT / page).read_text(encoding="utf-8"), re.MULTILINE)
-    assert len(rows) >= 8
-    for name, *parts in rows:
-        for text, ends in zip(parts, as_json(shipped(name))["theta"].values(), strict=True):
-            shown = Fraction(text.replace("−", "-").replace(" ", "") or 0)
-            size = float(shipped(name).abs_theta)
-            assert all(abs(Fraction(end) - shown) < size * 1e-15 for end in ends)
+    rows = re.findall(
+        r"^\| `(\w+)` .*\| (.*) i \|$", (ROOT / page).read_text(encoding="utf-8"), re.M
+    )
+    assert len(rows) == 8
+    for name, cell in rows:
+        *real, imaginary = cell.replace("−", "-").replace("+ ", "+").replace("- ", "-").split()
+        for text, ends in zip(
+            [*(real or [None]), imaginary], as_json(shipped(name))["theta"].values(), strict=True
+        ):
+            half = Fraction(10) ** (Decimal(text).as_tuple().exponent if text else -25) / 2
+            assert all(abs(Fraction(end) - Fraction(text or 0)) < half for end in ends), name

@@ -197,7 +197,7 @@ def test_a_field_with_200_terms():
     ]
     equations = MICHELSON["equations"] | {"z": "-y - x^2/2 + " + " - ".join(terms)}
     verdict = produce(equations=equations, digits=3)
-    assert verdict.nonzero and verdict.theta.contains(theta_by_growth(verdict.model))
+    assert verdict.nonzero and verdict.theta.contains(theta_by_growth(verdict.model, {}, 52, 5))
 
 
 def test_another_along_and_another_height():

@@ -64,7 +64,7 @@ def test_a_series_and_its_residual():
     residual = [-1j * y[k] + (k - 1) * y[k - 1] / 4 for k in (3, 4)] + [4 * y[4] / 4]
     assert near(series.epsilon(), sum(map(abs, residual)))
     (disc,) = series.discs(acb(3, -4), arb(7))
-    assert close(disc.centre, mp.polyval(y[::-1], 4 / mp.mpc(3, -4))) and close(
+    assert close(disc.centre, sum(x * (4 / mp.mpc(3, -4)) ** k for k, x in enumerate(y))) and close(
         disc.radius, 7 * 0.64
     )
 

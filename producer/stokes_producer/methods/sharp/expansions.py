@@ -122,7 +122,7 @@ def far_depth(reduced: Reduced, near: Near, log_tolerance: float) -> float:
     first = float(reduced.eq.alpha * near.rho)
     wanted = near.log_theta - near.log_factor - log_tolerance + log_G(reduced, near)
     depth = first + max(1.0, wanted)
-    return depth + float(reduced.eq.d) * math.log(depth / first) + 1
+    return depth + float(reduced.eq.d) * math.log(depth / first) + 4  # for the slack, and room
 
 
 def choose_far(
