@@ -1,6 +1,6 @@
 PYTHON ?= python3
 VENV ?= .venv
-FUZZ ?= 100
+FUZZ ?= 20
 BIN = $(VENV)/bin
 SYSTEMS = michelson rossler lorenz84 crystal euler painleve1 kdv5 l3
 

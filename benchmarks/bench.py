@@ -64,7 +64,7 @@ TABLES = {
         **{f"σ = {n}": twisted(n) for n in (0, 10, 30, 100)},
         **{f"d = {n}": [*twisted(0), "--d", n] for n in (10, 30, 100)},
     },
-    "size": {f"{n} terms": michelson_with(n) for n in (20, 200, 2000)},
+    "size": {f"{n} terms": michelson_with(n) for n in (20, 200, 1000)},
 }
 
 

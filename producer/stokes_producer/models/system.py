@@ -42,7 +42,7 @@ def finish(
     for word in [*draft.parameters, *draft.let, *draft.equations]:
         name(word)
     if is_field and len(draft.equations) != 3:
-        listed = ", ".join(list(draft.equations)[:12])
+        listed = ", ".join(list(draft.equations)[:12]) or "it has no equation"
         raise InputError(
             f"a vector field needs three variables, not {len(draft.equations)}: {listed}"
         )
