@@ -21,7 +21,7 @@ TREE_DEPTH = 100
 TREE_BITS = 4096  # of a numerator or a denominator in an expression
 UNKNOWNS = 16  # of an inner equation
 FORMAL_TERMS = 1_000  # M
-ROUGH_TERMS = 1_024
+LEAST_ROUGH_TERMS, ROUGH_TERMS = 16, 1_024
 POWER = 1_000  # a whole exponent, in absolute value
 
 

@@ -58,7 +58,7 @@ def read_proof(value: Any, system: System, version: int) -> AnalyticProof:
     return record(
         AnalyticProof,
         **dict.fromkeys(("precision", "formal_precision"), precision),
-        rough=integer(16, limits.ROUGH_TERMS),
+        rough=integer(limits.LEAST_ROUGH_TERMS, limits.ROUGH_TERMS),
         box=array(record(Interval, centre=dyadic, radius=size), unknowns, unknowns),
         scales=array(size, n - 1, n - 1),
         M=integer(3, limits.FORMAL_TERMS),

@@ -20,7 +20,6 @@ from .expansions import K_ROOM, NearHints, length_for, radius_for, tail_of
 from .problems import Problems
 
 ROUNDS = 6
-LEAST_ROUGH = 16  # as the format has it
 
 
 def far_radius(
@@ -71,9 +70,8 @@ def rough_terms(far: Approximation, r: arb, K: float, noise: int, ratio: float) 
     """So many terms that a rough Jacobian is as good as a full one; more, after a failure."""
     bits = noise + 2 * log2(far.R * far.problem.alpha.re) + SPARE_BITS  # to a part of 1/|s|
     for_tails, for_precision = bits / math.log2(1 / STEP_RATIO), bits / BITS_PER_ROUGH_TERM
-    rough = math.ceil(
-        max(for_tails, LEAST_ROUGH + max(0, for_precision)) * math.sqrt(STEP_RATIO / ratio)
-    )
+    least = max(for_tails, limits.LEAST_ROUGH_TERMS + max(0, for_precision))
+    rough = math.ceil(least * math.sqrt(STEP_RATIO / ratio))
     while 2 * rough <= limits.ROUGH_TERMS:
         with suppress(NotProvedError):
             if far.rough_K(r, rough) <= K + K_ROOM / 2:
