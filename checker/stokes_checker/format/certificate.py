@@ -55,6 +55,13 @@ class Tube(NamedTuple):
     box: list[Disc]
 
 
+class Interval(NamedTuple):
+    """The real numbers within `radius` of `centre`."""
+
+    centre: arb
+    radius: arb
+
+
 class Certificate(NamedTuple):
     """A model, and one method's record of hints. That record knows its `method` and `version`."""
 

@@ -12,7 +12,8 @@ from stokes_checker.arithmetic.algebra import FUNCTIONS, Algebra
 from stokes_checker.arithmetic.duals import derivatives
 from stokes_checker.arithmetic.linear import dot, identity, transpose
 from stokes_checker.arithmetic.numbers import Number
-from stokes_checker.proofs.analytic.point import bind, conditions, jacobian
+from stokes_checker.problems.point import conditions, jacobian
+from stokes_checker.problems.values import bind
 
 ROUGH_STEPS = 80  # A multiple root gains only a fraction of a bit a step.
 ROUGH_ACCURACY, FLOAT_DAMPING = 1e-7, -36

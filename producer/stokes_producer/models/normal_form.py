@@ -14,7 +14,8 @@ from stokes_checker.arithmetic.numbers import Number
 from stokes_checker.format.model import Monomials, Parameter, validate, validate_name
 from stokes_checker.format.normal_form import KEYS, as_field, polynomial_tree
 from stokes_checker.format.trees import Tree, name
-from stokes_checker.proofs.analytic.point import bind, field
+from stokes_checker.problems.point import field
+from stokes_checker.problems.values import bind
 from stokes_checker.refusal import at
 from stokes_checker.report.formulas import formula
 

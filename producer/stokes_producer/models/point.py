@@ -12,10 +12,10 @@ from stokes_checker import InputError, NotProvedError, StokesError, System
 from stokes_checker.arithmetic.discs import UNIT_INTERVAL
 from stokes_checker.arithmetic.expressions import Scope
 from stokes_checker.arithmetic.numbers import Number
-from stokes_checker.proofs.analytic.field import VectorField
-from stokes_checker.proofs.analytic.point import bind, conditions, field, jacobian, verify_point
-from stokes_checker.proofs.analytic.problem import constants
-from stokes_checker.proofs.analytic.record import Interval
+from stokes_checker.format.certificate import Interval
+from stokes_checker.problems.field import VectorField
+from stokes_checker.problems.point import conditions, field, jacobian, verify_point
+from stokes_checker.problems.values import bind, constants
 
 from .newton import NEGLIGIBLE, Program, refined
 from .spectrum import eigenvalues

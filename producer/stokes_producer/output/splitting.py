@@ -10,9 +10,9 @@ from stokes_checker.arithmetic.duals import derivatives
 from stokes_checker.arithmetic.expressions import Scope
 from stokes_checker.arithmetic.linear import dot, identity, transpose
 from stokes_checker.arithmetic.numbers import Number
-from stokes_checker.proofs.analytic.field import VectorField
-from stokes_checker.proofs.analytic.point import field
-from stokes_checker.proofs.analytic.problem import constants
+from stokes_checker.problems.field import VectorField
+from stokes_checker.problems.point import field
+from stokes_checker.problems.values import constants
 from stokes_checker.proofs.methods import read
 from stokes_checker.report.theorem import symbols
 

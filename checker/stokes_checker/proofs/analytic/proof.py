@@ -1,6 +1,6 @@
 """The `analytic` proof: the constants, Lemma S* far out, two tubes, then Lemmas S*, C* and A*."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -8,22 +8,18 @@ from flint import arb, ctx
 
 from ...arithmetic.discs import require_printable
 from ...format.system import System
+from ...problems.field import VectorField
+from ...problems.formal import formal_terms
+from ...problems.kinds import problem_of
+from ...problems.problem import Problem
 from ...refusal import at
 from ...workers import run_all
 from ..conclusion import Conclusion, conclude, stokes_factor
 from ..line import read_off
 from .cone import Cone, row
-from .field import VectorField
-from .inner import InnerEquation
-from .problem import Problem
 from .ray import verify_ray
-from .record import AnalyticProof, Interval
-from .series import Approximation, formal_terms, lemma_s
-
-
-def problem_of(system: System, box: Sequence[Interval], scales: Sequence[arb]) -> Problem:
-    """Prove that the system gives an inner equation of the kind that the lemmas need."""
-    return VectorField(system, box, scales) if system.point else InnerEquation(system, scales)
+from .record import AnalyticProof
+from .series import Approximation, lemma_s
 
 
 def verify(system: System, proof: AnalyticProof, jobs: int) -> Conclusion:

@@ -5,20 +5,13 @@ from typing import Any, NamedTuple
 from flint import arb, fmpq
 
 from ...format import limits
-from ...format.certificate import Polynomial, Tube, polynomial, precision, tube
+from ...format.certificate import Interval, Polynomial, Tube, polynomial, precision, tube
 from ...format.system import System
 from ...format.trees import nodes
 from ...format.wire import array, dyadic, height, integer, record, size
 
 SPARE_TERMS = 8  # A product keeps this many terms more than its hints have.
 BITS_PER_ROUGH_TERM = 4
-
-
-class Interval(NamedTuple):
-    """The real numbers within `radius` of `centre`."""
-
-    centre: arb
-    radius: arb
 
 
 class Series(NamedTuple):

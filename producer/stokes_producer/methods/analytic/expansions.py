@@ -7,10 +7,11 @@ from flint import acb, arb, ctx
 
 from stokes_checker.format import limits
 from stokes_checker.format.certificate import Polynomial
+from stokes_checker.problems.formal import Formal
+from stokes_checker.problems.problem import Problem
 from stokes_checker.proofs.analytic.cone import Cone
-from stokes_checker.proofs.analytic.problem import Problem
 from stokes_checker.proofs.analytic.record import Series
-from stokes_checker.proofs.analytic.series import Approximation, Formal
+from stokes_checker.proofs.analytic.series import Approximation
 from stokes_checker.refusal import require
 
 from ...encoding import fixed_point

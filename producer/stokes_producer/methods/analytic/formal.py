@@ -6,9 +6,9 @@ from operator import mul
 from flint import acb, acb_mat, arb, ctx
 
 from stokes_checker.arithmetic.linear import Matrix, transpose
+from stokes_checker.problems.field import VectorField
+from stokes_checker.problems.problem import Problem
 from stokes_checker.proofs.analytic.cone import Cone
-from stokes_checker.proofs.analytic.field import VectorField
-from stokes_checker.proofs.analytic.problem import Problem
 
 from ...series.online import padded, taper
 from ...series.relaxed import Coefficients, Product

@@ -7,10 +7,10 @@ from flint import arb, ctx, fmpq
 
 from stokes_checker import System
 from stokes_checker.format import limits
-from stokes_checker.proofs.analytic.problem import Problem
-from stokes_checker.proofs.analytic.proof import problem_of
-from stokes_checker.proofs.analytic.record import Interval
-from stokes_checker.proofs.analytic.series import Formal, formal_terms
+from stokes_checker.format.certificate import Interval
+from stokes_checker.problems.formal import Formal, formal_terms
+from stokes_checker.problems.kinds import problem_of
+from stokes_checker.problems.problem import Problem
 
 from ...series.adapting import TooCostlyError
 from ...series.sizes import GUARD_BITS, log2

@@ -8,13 +8,13 @@ from flint import acb, arb, ctx, fmpq
 
 from stokes_checker import NotProvedError, System
 from stokes_checker.format import limits
-from stokes_checker.format.certificate import Tube
+from stokes_checker.format.certificate import Interval, Tube
 from stokes_checker.format.trees import Tree, nodes
+from stokes_checker.problems.kinds import problem_of
+from stokes_checker.problems.problem import Problem
 from stokes_checker.proofs.analytic.cone import row
-from stokes_checker.proofs.analytic.problem import Problem
-from stokes_checker.proofs.analytic.proof import problem_of
 from stokes_checker.proofs.analytic.ray import Ray
-from stokes_checker.proofs.analytic.record import SPARE_TERMS, AnalyticProof, Interval, dimension
+from stokes_checker.proofs.analytic.record import SPARE_TERMS, AnalyticProof, dimension
 from stokes_checker.proofs.conclusion import stokes_factor
 from stokes_checker.refusal import require
 from stokes_checker.report.progress import Progress

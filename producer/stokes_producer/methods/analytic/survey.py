@@ -8,7 +8,7 @@ from flint import arb, ctx
 
 from stokes_checker import NotProvedError
 from stokes_checker.arithmetic.functions import Jet
-from stokes_checker.proofs.analytic.problem import Problem, at_infinity
+from stokes_checker.problems.problem import Problem, at_infinity
 
 from ...series.sizes import NOTHING, log2, power_of_two
 from . import formal

@@ -12,7 +12,7 @@ from flint import acb
 
 from stokes_checker.arithmetic.algebra import Algebra
 from stokes_checker.arithmetic.numbers import Number
-from stokes_checker.proofs.analytic.problem import Place
+from stokes_checker.problems.problem import Place
 
 from ...series.relaxed import Coefficients, Product
 

@@ -6,25 +6,14 @@ from typing import Any
 
 from flint import arb
 
-from ...arithmetic.discs import UNIT_INTERVAL
-from ...arithmetic.duals import derivatives
-from ...arithmetic.expressions import Scope
-from ...arithmetic.linear import dot, identity, image, invert, multiply
-from ...arithmetic.numbers import Number, require_zero
-from ...format.system import System
-from ...refusal import InputError, NotProvedError, at, require
-from .problem import constants, right_sides
-from .record import Interval
-
-
-def bind(system: System, unknowns: Sequence[Any]) -> list[Any]:
-    """The values of the parameters and of the coordinates, given those that are not exact."""
-    scope = Scope(constants() | dict(zip(system.unknowns, unknowns, strict=True)))
-    for name, tree in system.values.items():
-        if tree is not None:
-            with at(name):
-                scope.values[name] = scope(tree)
-    return [scope.values[name] for name in system.values]
+from ..arithmetic.discs import UNIT_INTERVAL
+from ..arithmetic.duals import derivatives
+from ..arithmetic.linear import dot, identity, image, invert, multiply
+from ..arithmetic.numbers import Number, require_zero
+from ..format.certificate import Interval
+from ..format.system import System
+from ..refusal import InputError, NotProvedError, require
+from .values import bind, right_sides
 
 
 def field(system: System, values: Sequence[Any]) -> list[Any]:

@@ -6,13 +6,11 @@ from typing import Any, NamedTuple
 
 from flint import arb
 
-from ...arithmetic.duals import derivatives
-from ...arithmetic.expressions import Scope
-from ...arithmetic.functions import Function
-from ...arithmetic.linear import Matrix, identity, image, invert, transpose
-from ...arithmetic.numbers import Number, require_nonzero
-from ...format.system import System
-from ...refusal import InputError, at
+from ..arithmetic.duals import derivatives
+from ..arithmetic.functions import Function
+from ..arithmetic.linear import Matrix, identity, image, invert, transpose
+from ..arithmetic.numbers import Number, require_nonzero
+from ..refusal import InputError
 
 I = Number(0, 1)
 
@@ -27,23 +25,6 @@ class Place(NamedTuple):
 def at_infinity(w: Function, R: arb) -> Place:
     """The disc |t| ≤ 1, where w = t/R. Only what vanishes at w = 0 may be divided by w here."""
     return Place(w, lambda f: w.lift(f).shift(-1) * R)
-
-
-def constants() -> dict[str, Any]:
-    """The names that have a value unless a model gives them one. A vector field cannot use i."""
-    return {"pi": Number(arb.pi()), "i": I}
-
-
-def right_sides(system: System, values: dict[str, Any]) -> list[Any]:
-    """The typed equations, at values of any kind for the parameters and the variables."""
-    scope, results = Scope(constants() | values), []
-    for name, tree in system.let.items():
-        with at(name):
-            scope.values[name] = scope(tree)
-    for name, tree in system.equations.items():
-        with at(f"the equation for {name}"):
-            results.append(scope(tree))
-    return results
 
 
 class Problem(ABC):

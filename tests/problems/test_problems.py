@@ -7,11 +7,13 @@ from stokes_checker import InputError, NotProvedError, check
 from stokes_checker.arithmetic.functions import Jet
 from stokes_checker.arithmetic.linear import multiply
 from stokes_checker.arithmetic.numbers import Number
-from stokes_checker.proofs.analytic.point import conditions, verify_point
-from stokes_checker.proofs.analytic.problem import at_infinity
-from stokes_checker.proofs.analytic.proof import constants_of, problem_of
-from stokes_checker.proofs.analytic.record import Interval, dimension
-from stokes_checker.proofs.analytic.series import formal_terms
+from stokes_checker.format.certificate import Interval
+from stokes_checker.problems.formal import formal_terms
+from stokes_checker.problems.kinds import problem_of
+from stokes_checker.problems.point import conditions, verify_point
+from stokes_checker.problems.problem import at_infinity
+from stokes_checker.proofs.analytic.proof import constants_of
+from stokes_checker.proofs.analytic.record import dimension
 from stokes_producer import read_model
 from stokes_producer.encoding import encode
 from support import GALLERY, check_with, close, fails, records, replaced

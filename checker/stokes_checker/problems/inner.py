@@ -5,14 +5,14 @@ from typing import Any
 
 from flint import arb
 
-from ...arithmetic.algebra import HALF
-from ...arithmetic.duals import derivatives, mixed
-from ...arithmetic.linear import Matrix, dot, identity, image, transpose
-from ...arithmetic.numbers import Number, require_nonzero, require_zero
-from ...format.system import System
-from ...refusal import InputError
-from .point import bind
-from .problem import I, Place, Problem, right_sides
+from ..arithmetic.algebra import HALF
+from ..arithmetic.duals import derivatives, mixed
+from ..arithmetic.linear import Matrix, dot, identity, image, transpose
+from ..arithmetic.numbers import Number, require_nonzero, require_zero
+from ..format.system import System
+from ..refusal import InputError
+from .problem import I, Place, Problem
+from .values import bind, right_sides
 
 
 class InnerEquation(Problem):

@@ -5,15 +5,15 @@ from typing import Any
 
 from flint import arb, fmpq
 
-from ...arithmetic.algebra import HALF
-from ...arithmetic.duals import linearly, mixed
-from ...arithmetic.linear import Matrix, dot, identity, image, invert, multiply, transpose
-from ...arithmetic.numbers import Number, require_nonzero
-from ...format.system import System
-from ...refusal import InputError, require
+from ..arithmetic.algebra import HALF
+from ..arithmetic.duals import linearly, mixed
+from ..arithmetic.linear import Matrix, dot, identity, image, invert, multiply, transpose
+from ..arithmetic.numbers import Number, require_nonzero
+from ..format.certificate import Interval
+from ..format.system import System
+from ..refusal import InputError, require
 from .point import field, jacobian, verify_point
 from .problem import I, Place, Problem
-from .record import Interval
 
 
 class VectorField(Problem):

@@ -1,0 +1,38 @@
+"""The values of a system's names, and of its right sides."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from flint import arb
+
+from ..arithmetic.expressions import Scope
+from ..arithmetic.numbers import Number
+from ..format.system import System
+from ..refusal import at
+
+
+def constants() -> dict[str, Any]:
+    """The names that have a value unless a model gives them one. A vector field cannot use i."""
+    return {"pi": Number(arb.pi()), "i": Number(0, 1)}
+
+
+def bind(system: System, unknowns: Sequence[Any]) -> list[Any]:
+    """The values of the parameters and of the coordinates, given those that are not exact."""
+    scope = Scope(constants() | dict(zip(system.unknowns, unknowns, strict=True)))
+    for name, tree in system.values.items():
+        if tree is not None:
+            with at(name):
+                scope.values[name] = scope(tree)
+    return [scope.values[name] for name in system.values]
+
+
+def right_sides(system: System, values: dict[str, Any]) -> list[Any]:
+    """The typed equations, at values of any kind for the parameters and the variables."""
+    scope, results = Scope(constants() | values), []
+    for name, tree in system.let.items():
+        with at(name):
+            scope.values[name] = scope(tree)
+    for name, tree in system.equations.items():
+        with at(f"the equation for {name}"):
+            results.append(scope(tree))
+    return results
