@@ -101,7 +101,7 @@ def analytic(
 ) -> tuple[System, Planner]:
     """The system that the certificate will be about, with its point found, and its planner."""
     from .methods.analytic.proof import AnalyticPlanner
-    from .models.point import Located, locate
+    from .points.search import Located, locate
 
     system = model if isinstance(model, System) else as_field(model.name, model_trees(model))
     progress("point", 0, 1)

@@ -7,7 +7,7 @@ from flint import arb, fmpq
 
 from stokes_checker import InputError, NotProvedError
 from stokes_producer import produce, read_model
-from stokes_producer.models.point import locate
+from stokes_producer.points.search import locate
 from support import GALLERY, fails, gallery_theta, has_digits
 
 ROSSLER = "par:a,b;var:x,y,z;fun:-y-z,x+b*y,b+z*(x-a);"
