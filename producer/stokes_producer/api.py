@@ -15,9 +15,7 @@ from stokes_checker.report.progress import Progress, silent
 
 from .encoding import encode
 from .files import node_store, writable, write_atomically
-from .models.reading import ModelSource, read_model
-from .models.values import as_text, read_number
-from .series.adapting import (
+from .methods.planning.adapting import (
     SCALES,
     Checked,
     Goal,
@@ -26,6 +24,8 @@ from .series.adapting import (
     prove,
     require_plannable,
 )
+from .models.reading import ModelSource, read_model
+from .models.values import as_text, read_number
 
 METHODS = "sharp", "analytic", "paper"
 MAX_DIGITS = 1200  # More would not fit the checker's limit on file size.

@@ -19,11 +19,11 @@ from stokes_checker.proofs.sharp.series import Approximation
 from stokes_checker.report.progress import silent
 from stokes_producer import read_model
 from stokes_producer.encoding import encode, fixed_point
+from stokes_producer.methods.planning.fitting import crossing_box, fit_tube
+from stokes_producer.methods.planning.marching import Route, march
 from stokes_producer.methods.sharp import formal
 from stokes_producer.methods.sharp.expansions import fit_series
 from stokes_producer.methods.sharp.rays import rates, sparser
-from stokes_producer.series.fitting import crossing_box, fit_tube
-from stokes_producer.series.marching import Route, march
 from support import SHIPPED, hint, reference
 
 EXPONENT = -130

@@ -9,7 +9,7 @@ from stokes_checker.arithmetic.discs import Disc
 from stokes_checker.format.certificate import Step
 from stokes_checker.proofs.tube import error_at_end, verify_box, verify_tube
 from stokes_producer.encoding import fixed_point
-from stokes_producer.series.fitting import fit_tube
+from stokes_producer.methods.planning.fitting import fit_tube
 from support import close, fails, hint
 
 

@@ -1,1 +1,1 @@
-"""Power series, and the fitting of radii around them: shared by the methods."""
+"""Online arithmetic: power series that grow one coefficient at a time."""

@@ -15,8 +15,8 @@ from stokes_checker.proofs.analytic.series import Approximation
 from stokes_checker.refusal import require
 
 from ...encoding import fixed_point
-from ...series.fitting import DEFECT_SLACK, SLOPE_SLACK, above
 from ...series.sizes import LN2, LN10, ln, power_of_two
+from ..planning.fitting import DEFECT_SLACK, SLOPE_SLACK, above
 from . import formal
 
 K_ROOM = 0.25  # for what the radius r adds to K

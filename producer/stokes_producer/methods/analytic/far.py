@@ -11,13 +11,13 @@ from stokes_checker.problems.problem import Problem
 from stokes_checker.proofs.analytic.record import BITS_PER_ROUGH_TERM, Series
 from stokes_checker.proofs.analytic.series import Approximation
 
-from ...series.adapting import Near
-from ...series.fitting import SLOPE_SLACK
-from ...series.marching import STEP_RATIO, plan_steps
 from ...series.sizes import GUARD_BITS, LN2, SPARE_BITS, height, ln, log2, power_of_two
+from ..planning.adapting import Near
+from ..planning.fitting import SLOPE_SLACK
+from ..planning.marching import STEP_RATIO, plan_steps
+from ..planning.problems import Problems
 from . import formal
 from .expansions import K_ROOM, NearHints, length_for, radius_for, tail_of
-from .problems import Problems
 
 ROUNDS = 6
 

@@ -20,16 +20,16 @@ from stokes_checker.refusal import require
 from stokes_checker.report.progress import Progress
 from stokes_checker.workers import run_all
 
-from ...series.adapting import SIGHT_BITS, Near, afford, require_plannable, weighted
-from ...series.marching import Route, exact_steps, make_tube, plan_steps
 from ...series.relaxed import Coefficients
 from ...series.sizes import GUARD_BITS, LN2, NOTHING, SIGHT_MARGIN, SPARE_BITS, ln, log2
+from ...series.tracing import Recording
+from ..planning.adapting import SIGHT_BITS, Near, afford, require_plannable, weighted
+from ..planning.marching import Route, exact_steps, make_tube, plan_steps
+from ..planning.problems import Problems
+from ..planning.survey import Survey, balanced
 from . import formal
 from .expansions import NearHints, fit_near, length_for, log_theta, order_for
 from .far import far_radius, far_series, rough_terms
-from .problems import Problems
-from .survey import Survey, balanced
-from .tracing import Recording
 
 SURVEY_PRECISION = 512
 LARGEST_EXCESS = 4  # of K over its limit as ρ → ∞, or αρ/20. Past this, height is cheaper.

@@ -25,8 +25,8 @@ from stokes_checker.workers import run_all
 
 from ...encoding import encode
 from ...files import NodeStore
-from ...series.adapting import Checked, Goal, prove
 from ...series.sizes import LN10, height, ln, power_of_two
+from ..planning.adapting import Checked, Goal, prove
 from ..sharp.expansions import fit_r
 from ..sharp.proof import SharpPlanner
 

@@ -16,8 +16,8 @@ from stokes_checker.refusal import at
 from stokes_checker.report.progress import Progress
 
 from ...encoding import fixed_point
-from ...series.fitting import crossing_box, fit_tube
 from ...series.sizes import height, log2, power_of_two
+from ..planning.fitting import crossing_box, fit_tube
 from .orbits import Arc, Integrator, crossing, value
 
 PRECISION = 64

@@ -18,8 +18,6 @@ from stokes_checker.proofs.sharp.series import Approximation, lemma_s
 from stokes_checker.refusal import require
 
 from ...encoding import conjugate, fixed_point
-from ...series.adapting import SIGHT_BITS, Near, weighted
-from ...series.fitting import DEFECT_SLACK, SETTLED, SLOPE_SLACK, above
 from ...series.sizes import (
     GUARD_BITS,
     LN2,
@@ -31,6 +29,8 @@ from ...series.sizes import (
     log2,
     power_of_two,
 )
+from ..planning.adapting import SIGHT_BITS, Near, weighted
+from ..planning.fitting import DEFECT_SLACK, SETTLED, SLOPE_SLACK, above
 from . import formal
 
 RADIUS_ROUNDS = 24

@@ -13,9 +13,9 @@ from stokes_checker.proofs.sharp.record import SharpProof
 from stokes_checker.proofs.sharp.reduced import Reduced
 from stokes_checker.report.progress import Progress
 
-from ...series.adapting import LEMMA_A_SHARE, Near, afford
-from ...series.marching import Route, exact_steps, plan_steps
 from ...series.sizes import GUARD_BITS, LN2, SIGHT_MARGIN
+from ..planning.adapting import LEMMA_A_SHARE, Near, afford
+from ..planning.marching import Route, exact_steps, plan_steps
 from .expansions import NearHints, choose_far, far_depth, log2_size, log_G, near_at
 from .rays import both_tubes, products, sparser
 

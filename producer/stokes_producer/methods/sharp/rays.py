@@ -15,9 +15,9 @@ from stokes_checker.report.progress import Progress
 from stokes_checker.workers import run_all
 
 from ...encoding import conjugate
-from ...series.marching import Route, make_tube
 from ...series.online import Summand, Tape
 from ...series.relaxed import Coefficients, Product
+from ..planning.marching import Route, make_tube
 
 
 class System(NamedTuple):

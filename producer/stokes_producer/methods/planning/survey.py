@@ -11,7 +11,7 @@ from stokes_checker.arithmetic.functions import Jet
 from stokes_checker.problems.problem import Problem, at_infinity
 
 from ...series.sizes import NOTHING, log2, power_of_two
-from . import formal
+from .solution import solution
 
 PILOT_TERMS = 10
 PRECISION = 192
@@ -30,7 +30,7 @@ class Survey:
             problem.order_inverse(k)  # It refuses a resonance.
         R = arb(PILOT_TERMS / self.alpha)
         with ctx.workprec(PRECISION):
-            series = formal.solution(problem, R, PILOT_TERMS, NOTHING)
+            series = solution(problem, R, PILOT_TERMS, NOTHING)
             self.terms = [[x * R**k for k, x in enumerate(terms)] for terms in series]
         self.K = self.K_at(arb(FAR / self.alpha))
 

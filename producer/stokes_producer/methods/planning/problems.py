@@ -12,8 +12,8 @@ from stokes_checker.problems.formal import Formal, formal_terms
 from stokes_checker.problems.kinds import problem_of
 from stokes_checker.problems.problem import Problem
 
-from ...series.adapting import TooCostlyError
 from ...series.sizes import GUARD_BITS, log2
+from .adapting import TooCostlyError
 
 BITS_PER_ORDER = 12  # a first guess at what each derived formal term loses
 ROUNDS = 4

@@ -12,8 +12,8 @@ from stokes_checker.arithmetic.functions import Function
 from stokes_checker.format import limits
 from stokes_checker.report.progress import Progress
 
+from ...series.sizes import LN10, height, ln
 from .marching import STEP_RATIO
-from .sizes import LN10, height, ln
 
 T = TypeVar("T")
 SCALES = fmpq(1, 10**9), fmpq(10**9)  # of α and ρ

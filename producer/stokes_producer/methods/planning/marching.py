@@ -15,11 +15,11 @@ from stokes_checker.format.certificate import Tube
 from stokes_checker.refusal import at
 from stokes_checker.report.progress import Progress
 
-from ..encoding import fixed_point
+from ...encoding import fixed_point
+from ...series.online import padded, taper
+from ...series.relaxed import Coefficients
+from ...series.sizes import log2, power_of_two
 from .fitting import SLOPE_SLACK, Centre, crossing_box, fit_tube
-from .online import padded, taper
-from .relaxed import Coefficients
-from .sizes import log2, power_of_two
 
 ROUNDING_BITS = 12  # Rounding errors add up over the terms; a truncation error is made once.
 STEP_RATIO = 0.35  # half a step over |s|; about 1/e gives the fewest Taylor terms in all

@@ -14,7 +14,7 @@ from stokes_checker.arithmetic.algebra import Algebra
 from stokes_checker.arithmetic.numbers import Number
 from stokes_checker.problems.problem import Place
 
-from ...series.relaxed import Coefficients, Product
+from .relaxed import Coefficients, Product
 
 Terms = dict[tuple[int, int], acb]
 """The factor of each stored series and power of w. Series number 0 is the constant 1."""

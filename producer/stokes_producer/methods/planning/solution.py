@@ -1,0 +1,92 @@
+"""The divergent formal series of a problem's solution, in t = Rw."""
+
+from collections.abc import Callable
+from operator import mul
+
+from flint import acb, acb_mat, arb, ctx
+
+from stokes_checker.arithmetic.linear import Matrix, transpose
+from stokes_checker.problems.field import VectorField
+from stokes_checker.problems.problem import Problem
+
+from ...series.online import taper
+from ...series.relaxed import Coefficients, Product
+from ...series.tracing import Recording
+
+
+def midpoints(A: Matrix) -> list[list[acb]]:
+    """A matrix of plain numbers."""
+    return [[x.ball().mid() for x in row] for row in A]
+
+
+def solution(problem: Problem, R: arb, length: int, exponent: int) -> list[list[acb]]:
+    """For each component in the basis of eigenvectors, its first terms to about 2^exponent.
+
+    Each order is first evaluated with 0 for the new terms, which gives them, and then again.
+    """
+    recording, full = Recording(None, acb(1 / R).mid()), ctx.prec
+    y = [[acb(0)] for _ in range(problem.n)]
+    is_field = isinstance(problem, VectorField)
+    if isinstance(problem, VectorField):
+        new_terms = field_terms(problem, recording, y, R)
+    else:
+        new_terms = inner_terms(problem, recording, y, R)
+    recording.extend(0)
+    with ctx.workprec(full):
+        for k in range(1, length + is_field):
+            for series in y:
+                series.append(acb(0))
+            recording.extend(k)
+            for series, term in zip(y, new_terms(k), strict=True):
+                series[k] = term.mid()
+            recording.revise(k)
+            taper(k, y, exponent - is_field * int(R.log_base(2).ceil().fmpz()), full, late=True)
+    typed = [[x * R for x in series[1:]] for series in y] if is_field else y
+    rows = midpoints(problem.P_inverse)
+    return [[sum(map(mul, row, terms), acb(0)).mid() for terms in transpose(typed)] for row in rows]
+
+
+def field_terms(
+    problem: VectorField, recording: Recording, psi: list[Coefficients], R: arb
+) -> Callable[[int], list[acb]]:
+    """Order k of ψ = wy, from wNⱼ + N₃·t dψⱼ/dt = 0. Both factors of that product are O(t²)."""
+    w = recording.place.w
+    *N, N3 = (w.lift(x).coefficients() for x in problem.N([*map(recording.given, psi), -w]))
+    products = [Product([], []) for _ in psi]
+    over_rate = [(1 / rate.ball()).mid() for rate in problem.Lambda]
+
+    def new_terms(k: int) -> list[acb]:
+        terms = []
+        for series, Nj, product, factor in zip(psi, N, products, over_rate, strict=True):
+            if k > 2:
+                product.a.append(N3[k - 1])
+                product.b.append(series[k - 1] * (k - 1))
+                product.extend(k - 3)
+            terms.append(-(Nj[k] + (product.out[-1] * R if k > 2 else 0)) * factor)
+        return terms if k > 1 else [acb(0)] * 2
+
+    return new_terms
+
+
+def inner_terms(
+    problem: Problem, recording: Recording, y: list[Coefficients], R: arb
+) -> Callable[[int], list[acb]]:
+    """Order k of the typed unknowns, from (J̃ + kΠ)yₖ = −(Ṽ − s^π dy/ds) at the earlier terms."""
+    w = recording.place.w
+    V = [
+        w.lift(x).coefficients() for x in problem.typed([*map(recording.given, y)], recording.place)
+    ]
+    J = acb_mat(midpoints(problem.J))
+    Pi = acb_mat(
+        [[int(slow and j == l) for l in range(problem.n)] for j, slow in enumerate(problem.slow)]
+    )
+
+    def new_terms(k: int) -> list[acb]:
+        residual = [
+            [-(Vj[k] + (0 if slow else series[k - 1] * (k - 1) / R)).mid()]
+            for Vj, series, slow in zip(V, y, problem.slow, strict=True)
+        ]
+        solved = (J + Pi * k).solve(acb_mat(residual), nonstop=True, algorithm="approx")
+        return list(solved.entries())
+
+    return new_terms
