@@ -7,7 +7,7 @@ from typing import Any
 
 from flint import acb, ctx, fmpq, fmpz
 
-from .format import limits
+from . import limits
 from .format.model import Model
 from .format.normal_form import as_field, model_trees
 from .format.system import System

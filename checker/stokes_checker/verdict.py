@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from flint import ctx, fmpq
 
+from . import limits
 from .conditions import Exact, exact, exact_box, require_model, require_within
-from .format import limits
 from .format.model import Model
 from .format.system import System
 from .proofs.methods import method, read

@@ -9,8 +9,8 @@ from flint import acb, arb, fmpq
 
 from stokes_checker import Model, System
 from stokes_checker.arithmetic.discs import Disc
+from stokes_checker.arithmetic.trees import Tree, nodes
 from stokes_checker.format.certificate import FORMAT, Certificate, Polynomial
-from stokes_checker.format.trees import Tree, nodes
 from stokes_checker.format.wire import Decimal
 
 DECIMAL_BITS = 110  # Beyond this, a power of ten could pass the limit on a fraction

@@ -6,8 +6,7 @@ import msgpack
 import pytest
 from flint import fmpq
 
-from stokes_checker import InputError, check
-from stokes_checker.format import limits
+from stokes_checker import InputError, check, limits
 from stokes_checker.format.certificate import Polynomial
 from stokes_checker.format.model import Parameter
 from stokes_checker.proofs.methods import read

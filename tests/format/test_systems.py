@@ -7,8 +7,7 @@ import pytest
 from flint import fmpq
 from test_reader import edited
 
-from stokes_checker import InputError, check
-from stokes_checker.format import limits
+from stokes_checker import InputError, check, limits
 from stokes_checker.format.certificate import Polynomial
 from stokes_checker.format.trees import tree
 from stokes_producer.encoding import encode

@@ -3,8 +3,7 @@
 import pytest
 from flint import fmpq
 
-from stokes_checker import InputError, check
-from stokes_checker.format import limits
+from stokes_checker import InputError, check, limits
 from stokes_checker.report.data import as_data
 from stokes_producer import produce
 from stokes_producer.methods.family import proof as family

@@ -7,10 +7,10 @@ from typing import Any
 
 from flint import fmpq
 
-from ..format import limits
-from ..format.trees import Tree
+from .. import limits
 from .algebra import HALF
 from .numbers import Number
+from .trees import Tree
 
 INVERSE = methodcaller("inverse")
 NEGATIVE = methodcaller("__neg__")

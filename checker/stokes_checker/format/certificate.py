@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 from flint import acb, arb, fmpz_poly
 
+from .. import limits
 from ..arithmetic.discs import Disc
 from ..arithmetic.functions import Function
 from ..refusal import InputError
-from . import limits
 from .model import Model
 from .system import System
 from .wire import Reader, array, dyadic, exponent, fields, integer, integers, record, size

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
+from .. import limits
 from ..refusal import InputError
-from . import limits
 from .wire import array, fields, integer, optional, rational, record, text
 
 Monomials = dict[tuple[int, int, int, int], fmpq]

@@ -2,9 +2,9 @@
 
 from flint import fmpq
 
+from ..arithmetic.trees import Tree
 from .model import Model, Monomials
 from .system import System
-from .trees import Tree
 
 KEYS = ("alpha", "b", "c", "d", "f", "g", "h")
 

@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any, NamedTuple
 
+from .. import limits
+from ..arithmetic.trees import Tree, names, nodes
 from ..refusal import InputError, at
-from . import limits
-from .trees import Tree, name, names, nodes, tree
+from .trees import name, tree
 from .wire import Reader, array, fields, optional, text
 
 

@@ -1,18 +1,13 @@
-"""Expression trees, and the names in them."""
+"""Readers for expression trees, and for the names in them."""
 
 import re
-from collections.abc import Iterator
 from typing import Any
 
-from flint import fmpq
-
+from .. import limits
 from ..arithmetic.algebra import FUNCTIONS
+from ..arithmetic.trees import Tree
 from ..refusal import InputError
-from . import limits
 from .wire import array, integer, rational, text
-
-Tree = fmpq | str | tuple[Any, ...]
-"""A number, a name, or an operator followed by its branches. "-" has one branch, and negates."""
 
 BRANCHES = {"/": 2, "^": 2, "-": 1} | dict.fromkeys(FUNCTIONS, 1)  # "+" and "*" have two or more.
 LETTERS = "A-Za-zα-ξπ-ωϑϕϖϱϵΓΔΛΞΠΣΦΨΩ"  # without Θ, and without Greek that looks like Latin
@@ -46,15 +41,3 @@ def tree(value: Any) -> Tree:
     if len(stack) != 1:
         raise InputError("an expression must be one tree")
     return stack[0][0]
-
-
-def nodes(root: Tree) -> Iterator[Tree]:
-    """Every subtree, each after its branches."""
-    for branch in root[1:] if isinstance(root, tuple) else ():
-        yield from nodes(branch)
-    yield root
-
-
-def names(root: Tree) -> set[str]:
-    """The names in a tree."""
-    return {node for node in nodes(root) if isinstance(node, str)}

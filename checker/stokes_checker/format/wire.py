@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 import msgpack
 from flint import arb, fmpq
 
+from .. import limits
 from ..refusal import InputError, at
-from . import limits
 
 T = TypeVar("T")
 Reader = Callable[[Any], T]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ..format import limits
+from .. import limits
 from ..format.certificate import Polynomial
 from ..format.model import Model
 

@@ -2,7 +2,7 @@
 
 from flint import fmpq
 
-from ..format.trees import Tree
+from ..arithmetic.trees import Tree
 from ..format.wire import Decimal
 from .decimals import rounded
 

@@ -5,8 +5,7 @@ from itertools import accumulate, pairwise
 
 from flint import fmpq
 
-from stokes_checker import InputError
-from stokes_checker.format import limits
+from stokes_checker import InputError, limits
 
 from .expression import MAX_LENGTH, Parser
 from .language import BUILTINS, Language, Macro, Node

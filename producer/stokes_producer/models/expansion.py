@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from flint import fmpq
 
-from stokes_checker.format import limits
+from stokes_checker import limits
 from stokes_checker.format.wire import Decimal
 
 from .expression import Parser

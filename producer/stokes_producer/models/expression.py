@@ -7,8 +7,7 @@ from typing import NamedTuple, NoReturn
 
 from flint import fmpq, fmpz
 
-from stokes_checker import InputError
-from stokes_checker.format import limits
+from stokes_checker import InputError, limits
 from stokes_checker.format.wire import Decimal
 
 from .language import GREEK_LETTERS, Language, Node

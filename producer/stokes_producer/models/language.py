@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from stokes_checker import limits
 from stokes_checker.arithmetic.algebra import FUNCTIONS
-from stokes_checker.format import limits
-from stokes_checker.format.trees import Tree
+from stokes_checker.arithmetic.trees import Tree
 
 GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho"
 GREEK += " varsigma sigma tau upsilon phi chi psi omega"

@@ -11,9 +11,10 @@ from stokes_checker import InputError, Model, System
 from stokes_checker.arithmetic.duals import mixed
 from stokes_checker.arithmetic.linear import identity
 from stokes_checker.arithmetic.numbers import Number
+from stokes_checker.arithmetic.trees import Tree
 from stokes_checker.format.model import Monomials, Parameter, validate, validate_name
 from stokes_checker.format.normal_form import KEYS, as_field, polynomial_tree
-from stokes_checker.format.trees import Tree, name
+from stokes_checker.format.trees import name
 from stokes_checker.problems.point import field
 from stokes_checker.problems.values import bind
 from stokes_checker.refusal import at

@@ -6,10 +6,10 @@ from graphlib import CycleError, TopologicalSorter
 
 from flint import fmpq
 
-from stokes_checker import InputError, System
-from stokes_checker.format import limits
+from stokes_checker import InputError, System, limits
+from stokes_checker.arithmetic.trees import Tree, names
 from stokes_checker.format.system import validate_system
-from stokes_checker.format.trees import Tree, name, names
+from stokes_checker.format.trees import name
 
 from .expression import Parser
 from .language import Language

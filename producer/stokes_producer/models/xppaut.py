@@ -8,9 +8,8 @@ from typing import NamedTuple, NoReturn
 
 from flint import fmpq
 
-from stokes_checker import InputError
-from stokes_checker.format import limits
-from stokes_checker.format.trees import Tree, names
+from stokes_checker import InputError, limits
+from stokes_checker.arithmetic.trees import Tree, names
 
 from .expression import Parser
 from .language import BUILTINS, Language, Macro, Node

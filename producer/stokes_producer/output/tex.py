@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 
 from flint import fmpq
 
-from stokes_checker.format.trees import Tree
+from stokes_checker.arithmetic.trees import Tree
 from stokes_checker.report.formulas import ATOM, POWER, PRODUCT, SIGN, SUM
 from stokes_checker.report.formulas import number as typed_number
 

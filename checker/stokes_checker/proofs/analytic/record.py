@@ -4,10 +4,10 @@ from typing import Any, NamedTuple
 
 from flint import arb, fmpq
 
-from ...format import limits
+from ... import limits
+from ...arithmetic.trees import nodes
 from ...format.certificate import Interval, Polynomial, Tube, polynomial, precision, tube
 from ...format.system import System
-from ...format.trees import nodes
 from ...format.wire import array, dyadic, height, integer, record, size
 
 SPARE_TERMS = 8  # A product keeps this many terms more than its hints have.

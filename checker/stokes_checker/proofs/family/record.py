@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from flint import arb, fmpq
 
-from ...format import limits
+from ... import limits
 from ...format.certificate import precision
 from ...format.model import Model
 from ...format.wire import array, fields, height, rational, record, size

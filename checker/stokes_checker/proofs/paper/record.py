@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from flint import arb
 
-from ...format import limits
+from ... import limits
 from ...format.certificate import Tube, tube
 from ...format.model import Model
 from ...format.wire import dyadic, integer, record, size

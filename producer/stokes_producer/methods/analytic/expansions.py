@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from flint import acb, arb, ctx
 
-from stokes_checker.format import limits
+from stokes_checker import limits
 from stokes_checker.format.certificate import Polynomial
 from stokes_checker.problems.formal import Formal
 from stokes_checker.problems.problem import Problem

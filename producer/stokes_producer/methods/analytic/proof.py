@@ -6,10 +6,9 @@ from functools import partial
 
 from flint import acb, arb, ctx, fmpq
 
-from stokes_checker import NotProvedError, System
-from stokes_checker.format import limits
+from stokes_checker import NotProvedError, System, limits
+from stokes_checker.arithmetic.trees import Tree, nodes
 from stokes_checker.format.certificate import Interval, Tube
-from stokes_checker.format.trees import Tree, nodes
 from stokes_checker.problems.kinds import problem_of
 from stokes_checker.problems.problem import Problem
 from stokes_checker.proofs.analytic.cone import row

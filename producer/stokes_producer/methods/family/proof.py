@@ -8,9 +8,8 @@ from typing import NamedTuple
 
 from flint import acb, arb, ctx, fmpq
 
-from stokes_checker import Model, NotProvedError, StokesError, Verdict
+from stokes_checker import Model, NotProvedError, StokesError, Verdict, limits
 from stokes_checker.arithmetic.discs import Disc
-from stokes_checker.format import limits
 from stokes_checker.format.model import Parameter
 from stokes_checker.format.wire import unpack
 from stokes_checker.proofs.equation import Equation

@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 from flint import arb
 
-from stokes_checker import NotProvedError
-from stokes_checker.format import limits
+from stokes_checker import NotProvedError, limits
 from stokes_checker.proofs.equation import Equation
 from stokes_checker.proofs.sharp.reduced import Reduced
 

@@ -6,10 +6,9 @@ from typing import Any, NamedTuple, Protocol, TypeVar
 
 from flint import arb, fmpq
 
-from stokes_checker import NotProvedError
+from stokes_checker import NotProvedError, limits
 from stokes_checker.arithmetic.discs import I
 from stokes_checker.arithmetic.functions import Function
-from stokes_checker.format import limits
 from stokes_checker.report.progress import Progress
 
 from ...series.sizes import LN10, height, ln

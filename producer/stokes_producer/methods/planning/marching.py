@@ -8,9 +8,8 @@ from typing import Any, NamedTuple
 
 from flint import acb, arb, ctx
 
-from stokes_checker import NotProvedError
+from stokes_checker import NotProvedError, limits
 from stokes_checker.arithmetic.discs import Disc
-from stokes_checker.format import limits
 from stokes_checker.format.certificate import Tube
 from stokes_checker.refusal import at
 from stokes_checker.report.progress import Progress

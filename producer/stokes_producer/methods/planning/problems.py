@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
 
-from stokes_checker import System
-from stokes_checker.format import limits
+from stokes_checker import System, limits
 from stokes_checker.format.certificate import Interval
 from stokes_checker.problems.formal import Formal, formal_terms
 from stokes_checker.problems.kinds import problem_of

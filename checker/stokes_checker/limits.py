@@ -1,6 +1,6 @@
 """What a certificate may ask of the checker. No proof depends on these numbers."""
 
-from ..refusal import InputError
+from .refusal import InputError
 
 FILE_BYTES = 80_000_000
 ITEMS = 1_000_000  # msgpack values in one file; a list or a map counts as sixteen

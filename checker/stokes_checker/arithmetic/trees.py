@@ -1,0 +1,21 @@
+"""Expression trees."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from flint import fmpq
+
+Tree = fmpq | str | tuple[Any, ...]
+"""A number, a name, or an operator followed by its branches. "-" has one branch, and negates."""
+
+
+def nodes(root: Tree) -> Iterator[Tree]:
+    """Every subtree, each after its branches."""
+    for branch in root[1:] if isinstance(root, tuple) else ():
+        yield from nodes(branch)
+    yield root
+
+
+def names(root: Tree) -> set[str]:
+    """The names in a tree."""
+    return {node for node in nodes(root) if isinstance(node, str)}
