@@ -1,11 +1,14 @@
 """What every kind of number derives from its sum, product, inverse, exponential and logarithm."""
 
 from abc import ABC, abstractmethod
-from typing import Any
+from typing import Any, TypeAlias
 
 from flint import fmpq
 
 from .discs import I
+
+Value: TypeAlias = Any
+"""Any number of the evaluator: an `Algebra`, or an int, a fraction or a ball that meets one."""
 
 HALF = fmpq(1, 2)
 FUNCTIONS = ("sqrt", "exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "atan")
@@ -21,47 +24,47 @@ class Algebra(ABC):
     rank: int
 
     @abstractmethod
-    def plus(self, other: Any) -> Any:
+    def plus(self, other: Value) -> Value:
         """The sum with a number of the same or a lower rank."""
 
     @abstractmethod
-    def times(self, other: Any) -> Any:
+    def times(self, other: Value) -> Value:
         """The product with a number of the same or a lower rank."""
 
     @abstractmethod
-    def inverse(self) -> Any:
+    def inverse(self) -> Value:
         """One over this."""
 
     @abstractmethod
-    def exp(self) -> Any:
+    def exp(self) -> Value:
         """The exponential."""
 
     @abstractmethod
-    def log(self) -> Any:
+    def log(self) -> Value:
         """The principal logarithm."""
 
-    def __add__(self, other: Any) -> Any:
+    def __add__(self, other: Value) -> Value:
         return other.plus(self) if getattr(other, "rank", 0) > self.rank else self.plus(other)
 
-    def __mul__(self, other: Any) -> Any:
+    def __mul__(self, other: Value) -> Value:
         return other.times(self) if getattr(other, "rank", 0) > self.rank else self.times(other)
 
     __radd__, __rmul__ = __add__, __mul__
 
-    def __neg__(self) -> Any:
+    def __neg__(self) -> Value:
         return self.times(-1)
 
-    def __sub__(self, other: Any) -> Any:
+    def __sub__(self, other: Value) -> Value:
         return self + -other
 
-    def __rsub__(self, other: Any) -> Any:
+    def __rsub__(self, other: Value) -> Value:
         return -self + other
 
-    def power(self, r: Any) -> Any:
+    def power(self, r: Value) -> Value:
         """The principal power."""
         return (self.log() * r).exp()
 
-    def apply(self, name: str) -> Any:
+    def apply(self, name: str) -> Value:
         """One of `FUNCTIONS`, other than sqrt, which is a power."""
         if name in ("exp", "log"):
             return getattr(self, name)()

@@ -1,14 +1,13 @@
 """Dual numbers: the derivatives of an expression, by the chain rule, over any kind of number."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
-from .algebra import Algebra
+from .algebra import Algebra, Value
 from .numbers import Number
 
-Map = Callable[[list[Any]], list[Any]]
+Map = Callable[[list[Value]], list[Value]]
 
-DERIVATIVES: dict[str, Callable[[Any, Any], Any]] = {  # f'(x), from x and y = f(x)
+DERIVATIVES: dict[str, Callable[[Value, Value], Value]] = {  # f'(x), from x and y = f(x)
     "exp": lambda x, y: y,
     "log": lambda x, y: x.inverse(),
     "sin": lambda x, y: x.apply("cos"),
@@ -26,20 +25,20 @@ class Dual(Algebra):
 
     rank = 2
 
-    def __init__(self, value: Any, partials: dict[int, Any]) -> None:
+    def __init__(self, value: Value, partials: dict[int, Value]) -> None:
         self.value, self.partials = value, partials
 
-    def chain(self, value: Any, slope: Any) -> "Dual":
+    def chain(self, value: Value, slope: Value) -> "Dual":
         """f of this number, given f and f' at its value."""
         return Dual(value, {l: x * slope for l, x in self.partials.items()})
 
-    def plus(self, other: Any) -> "Dual":
+    def plus(self, other: Value) -> "Dual":
         if not isinstance(other, Dual):
             return Dual(self.value + other, self.partials)
         both = {l: x + other.partials[l] for l, x in self.partials.items() if l in other.partials}
         return Dual(self.value + other.value, self.partials | other.partials | both)
 
-    def times(self, other: Any) -> "Dual":
+    def times(self, other: Value) -> "Dual":
         if not isinstance(other, Dual):
             return self.chain(self.value * other, other)
         return self.chain(self.value * other.value, other.value).plus(other.chain(0, self.value))
@@ -54,7 +53,7 @@ class Dual(Algebra):
     def log(self) -> "Dual":
         return self.apply("log")
 
-    def power(self, r: Any) -> "Dual":
+    def power(self, r: Value) -> "Dual":
         if isinstance(self.value, Number):
             self.value.log()  # A constant may be a root of 0, but here that is a branch point.
         y = self.value.power(r)
@@ -65,7 +64,7 @@ class Dual(Algebra):
         return self.chain(y, DERIVATIVES[name](self.value, y))
 
 
-def linearly(f: Callable[[Any], Any], x: Any) -> Any:
+def linearly(f: Callable[[Value], Value], x: Value) -> Value:
     """A linear map, applied to a number and to each of its derivatives."""
     if not isinstance(x, Dual):
         return f(x)
@@ -73,8 +72,8 @@ def linearly(f: Callable[[Any], Any], x: Any) -> Any:
 
 
 def derivatives(
-    f: Map, x: Sequence[Any], directions: Sequence[Sequence[Number]]
-) -> list[list[Any]]:
+    f: Map, x: Sequence[Value], directions: Sequence[Sequence[Number]]
+) -> list[list[Value]]:
     """The derivative of each component of f at x (a row) along each direction (a column).
 
     Calls may be nested, if all that varies reaches f through x: each dual in x is wrapped anew,
@@ -88,7 +87,9 @@ def derivatives(
     return [[row.get(l, Number(0)) for l in range(len(directions))] for row in partials]
 
 
-def mixed(f: Map, x: Sequence[Any], first: Sequence[Number], *more: Sequence[Number]) -> list[Any]:
+def mixed(
+    f: Map, x: Sequence[Value], first: Sequence[Number], *more: Sequence[Number]
+) -> list[Value]:
     """The mixed derivative of f at x along all the given directions."""
     inner = (lambda y: mixed(f, y, *more)) if more else f
     return [row[0] for row in derivatives(inner, x, [first])]

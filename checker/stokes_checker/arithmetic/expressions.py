@@ -1,14 +1,13 @@
 """The value of an expression tree, for every kind of number."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import reduce
 from operator import add, methodcaller, mul
-from typing import Any
 
 from flint import fmpq
 
 from .. import limits
-from .algebra import HALF
+from .algebra import HALF, Value
 from .numbers import Number
 from .trees import Tree
 
@@ -19,18 +18,18 @@ NEGATIVE = methodcaller("__neg__")
 class Scope:
     """Values for names. An operation that recurs on the same operands is done once."""
 
-    def __init__(self, values: dict[str, Any]) -> None:
+    def __init__(self, values: dict[str, Value]) -> None:
         self.values = values
-        self.known: dict[Any, Any] = {}
+        self.known: dict[Hashable, Value] = {}
 
-    def once(self, operation: Callable[..., Any], *operands: Any) -> Any:
+    def once(self, operation: Callable[..., Value], *operands: Value) -> Value:
         """The operation's result. The operands are kept, so that their `id`s stay theirs."""
         key = operation, *map(id, operands)
         if key not in self.known:
             self.known[key] = operation(*operands), operands
         return self.known[key][0]
 
-    def __call__(self, tree: Tree) -> Any:
+    def __call__(self, tree: Tree) -> Value:
         """The value of a tree. It returns only where each operation is proved analytic."""
         if isinstance(tree, str):
             return self.values[tree]
@@ -50,7 +49,7 @@ class Scope:
             return self.power(x, others[0] if others else self(HALF))
         return self.once(function, x, operator)
 
-    def power(self, x: Any, r: Any) -> Any:
+    def power(self, x: Value, r: Value) -> Value:
         """xʳ: by products if r is exactly a whole number, and otherwise the principal power."""
         if not isinstance(r, Number):
             return (self.once(function, x, "log") * r).exp()
@@ -59,7 +58,7 @@ class Scope:
         limits.bound("a whole exponent", abs(int(r.re.p)), limits.POWER)
         return self.whole_power(x if r.re >= 0 else self.once(INVERSE, x), abs(int(r.re.p)))
 
-    def whole_power(self, x: Any, n: int) -> Any:
+    def whole_power(self, x: Value, n: int) -> Value:
         """xⁿ for n ≥ 0, by squaring."""
         if n < 2:
             return x if n else Number(1)
@@ -68,6 +67,6 @@ class Scope:
         return self.once(mul, square, x) if n % 2 else square
 
 
-def function(x: Any, name: str) -> Any:
+def function(x: Value, name: str) -> Value:
     """A named function of x."""
     return x.apply(name)

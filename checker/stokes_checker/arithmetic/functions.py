@@ -5,12 +5,12 @@ That norm bounds |f| for |t| ≤ 1, and ‖fg‖ ≤ ‖f‖‖g‖. docs/proofs
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any, Self
+from typing import Self
 
 from flint import acb, acb_poly, acb_series, arb, ctx, fmpz, fmpz_poly
 
 from ..refusal import require
-from .algebra import Algebra
+from .algebra import Algebra, Value
 from .discs import Disc, I
 from .guard import complex_product
 from .numbers import Number
@@ -36,7 +36,7 @@ class Function(Algebra):
         self.top = exponent + self.bits if self.length else -UNCUT  # |re|, |im| < 2^top
 
     @classmethod
-    def of(cls, coefficients: Sequence[Any], terms: int = UNCUT) -> Self:
+    def of(cls, coefficients: Sequence[Value], terms: int = UNCUT) -> Self:
         """A ball that holds every polynomial with coefficients in these balls."""
         balls = [z.ball() if isinstance(z, Number) else acb(z) for z in coefficients]
         parts = [x for z in balls for x in (z.real, z.imag)]
@@ -54,7 +54,7 @@ class Function(Algebra):
         """A ball of the same kind, unit and number of terms."""
         return type(self)(re, im, self.exponent, radius, self.terms)
 
-    def lift(self, x: Any) -> "Function":
+    def lift(self, x: Value) -> "Function":
         """A constant or a function ball, as a function ball."""
         return x if isinstance(x, Function) else self.of([x], self.terms)
 
@@ -136,7 +136,7 @@ class Function(Algebra):
     def __neg__(self) -> Self:
         return self.like(-self.re, -self.im, self.radius)
 
-    def plus(self, other: Any) -> Self:
+    def plus(self, other: Value) -> Self:
         if isinstance(other, Number | int) and Number.of(other).is_zero():
             return self
         g = self.lift(other)
@@ -145,7 +145,7 @@ class Function(Algebra):
         radius = (f.radius + g.radius).upper()
         return type(self)(f.re + g.re, f.im + g.im, unit, radius, min(f.terms, g.terms))
 
-    def times(self, other: Any) -> "Function":
+    def times(self, other: Value) -> "Function":
         if isinstance(other, Number) and other.im == 0 and other.re in (0, 1):
             return self if other.re == 1 else self.lift(0)
         f, g = self, self.lift(other)

@@ -1,8 +1,8 @@
 """Small matrices, as lists of rows."""
 
 from collections.abc import Sequence
-from typing import Any
 
+from .algebra import Value
 from .numbers import Number, require_nonzero
 
 Matrix = list[list[Number]]
@@ -13,18 +13,18 @@ def identity(n: int) -> Matrix:
     return [[Number(int(j == l)) for l in range(n)] for j in range(n)]
 
 
-def transpose(A: Sequence[Sequence[Any]]) -> list[list[Any]]:
+def transpose(A: Sequence[Sequence[Value]]) -> list[list[Value]]:
     """The columns of A."""
     return [list(column) for column in zip(*A, strict=True)]
 
 
-def dot(row: Sequence[Any], column: Sequence[Any]) -> Any:
+def dot(row: Sequence[Value], column: Sequence[Value]) -> Value:
     """Σ rowⱼ columnⱼ, for numbers of any kind."""
     first, *others = (x * y for x, y in zip(row, column, strict=True))
     return sum(others, first)
 
 
-def image(A: Sequence[Sequence[Any]], y: Sequence[Any]) -> list[Any]:
+def image(A: Sequence[Sequence[Value]], y: Sequence[Value]) -> list[Value]:
     """Ay."""
     return [dot(row, y) for row in A]
 

@@ -1,11 +1,9 @@
 """Complex numbers that stay exact while they can, so that a test for 0 means something."""
 
-from typing import Any
-
 from flint import acb, arb, fmpq
 
 from ..refusal import InputError, NotProvedError, require
-from .algebra import Algebra
+from .algebra import Algebra, Value
 
 Part = fmpq | arb
 EXACT_BITS = 8192  # A longer fraction becomes a ball.
@@ -54,11 +52,11 @@ class Number(Algebra):
         """The complex conjugate."""
         return Number(self.re, -self.im)
 
-    def plus(self, other: Any) -> "Number":
+    def plus(self, other: Value) -> "Number":
         z = Number.of(other)
         return Number(self.re + z.re, self.im + z.im)
 
-    def times(self, other: Any) -> "Number":
+    def times(self, other: Value) -> "Number":
         z = Number.of(other)
         re = part(self.re * z.re) - part(self.im * z.im)
         return Number(re, part(self.re * z.im) + part(self.im * z.re))
@@ -80,7 +78,7 @@ class Number(Algebra):
             require("a positive argument of a root or logarithm", 0, "<", self.re)
         return finite(self.ball().log())
 
-    def power(self, r: Any) -> "Number":
+    def power(self, r: Value) -> "Number":
         """The principal power, which is exact if the base is a power of a fraction."""
         if self.is_zero() and r.im == 0 and r.re > 0:
             return self

@@ -1,11 +1,10 @@
 """From a real vector field with a Hopf-zero point to an inner equation with two fast unknowns."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from flint import arb, fmpq
 
-from ..arithmetic.algebra import HALF
+from ..arithmetic.algebra import HALF, Value
 from ..arithmetic.duals import linearly, mixed
 from ..arithmetic.linear import Matrix, dot, identity, image, invert, multiply, transpose
 from ..arithmetic.numbers import Number, require_nonzero
@@ -60,12 +59,12 @@ class VectorField(Problem):
         self.axes: Matrix = transpose([q, [x.conjugate() for x in q], v])
         self.axes_inverse = invert(self.axes, "degenerate", "the eigenvectors")
 
-    def N(self, u: Sequence[Any]) -> list[Any]:
+    def N(self, u: Sequence[Value]) -> list[Value]:
         """The field at (φ, ϕ, Z) = u, in these coordinates."""
         x = [x0 + dx for x0, dx in zip(self.values[-3:], image(self.axes, u), strict=True)]
         return image(self.axes_inverse, field(self.system, self.values[:-3] + x))
 
-    def typed(self, y: Sequence[Any], place: Place) -> list[Any]:
+    def typed(self, y: Sequence[Value], place: Place) -> list[Value]:
         """Ṽⱼ = wyⱼ + (Nⱼ/w)/(N₃/w²). At a Hopf-zero point both divisions are exact for every y."""
         psi = [place.w * x for x in y]
         *N, N3 = (linearly(place.over_w, x) for x in self.N([*psi, -place.w]))

@@ -1,11 +1,10 @@
 """An inner equation as it was typed: the proof that it is of the kind that the lemmas need."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from flint import arb
 
-from ..arithmetic.algebra import HALF
+from ..arithmetic.algebra import HALF, Value
 from ..arithmetic.duals import derivatives, mixed
 from ..arithmetic.linear import Matrix, dot, identity, image, transpose
 from ..arithmetic.numbers import Number, require_nonzero, require_zero
@@ -35,12 +34,12 @@ class InnerEquation(Problem):
         column = [dot(J[j], first) if slow[j] else second[j] for j in range(n)]
         self.nu = dot(self.P_inverse[0], column)
 
-    def V(self, y_and_w: Sequence[Any]) -> list[Any]:
+    def V(self, y_and_w: Sequence[Value]) -> list[Value]:
         """Ṽ(y, w)."""
         names = [*self.system.parameters, *self.system.equations, "w"]
         return right_sides(self.system, dict(zip(names, [*self.values, *y_and_w], strict=True)))
 
-    def typed(self, y: Sequence[Any], place: Place) -> list[Any]:
+    def typed(self, y: Sequence[Value], place: Place) -> list[Value]:
         return self.V([*y, place.w])
 
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
 from flint import arb
 
+from ..arithmetic.algebra import Value
 from ..arithmetic.discs import UNIT_INTERVAL
 from ..arithmetic.duals import derivatives
 from ..arithmetic.linear import dot, identity, image, invert, multiply
@@ -16,18 +16,18 @@ from ..refusal import InputError, NotProvedError, require
 from .values import bind, right_sides
 
 
-def field(system: System, values: Sequence[Any]) -> list[Any]:
+def field(system: System, values: Sequence[Value]) -> list[Value]:
     """F, at values of the parameters and of the variables."""
     return right_sides(system, dict(zip(system.values, values, strict=True)))
 
 
-def jacobian(system: System, values: Sequence[Any]) -> list[list[Any]]:
+def jacobian(system: System, values: Sequence[Value]) -> list[list[Value]]:
     """DF, at values of the parameters and of the variables."""
     still = [Number(0)] * len(system.parameters)
     return derivatives(partial(field, system), values, [still + unit for unit in identity(3)])
 
 
-def conditions(system: System, unknowns: Sequence[Any]) -> list[Any]:
+def conditions(system: System, unknowns: Sequence[Value]) -> list[Value]:
     """The five numbers that vanish at a Hopf-zero point: F, and the trace and determinant of DF."""
     values = bind(system, unknowns)
     A = jacobian(system, values)
@@ -53,7 +53,7 @@ def krawczyk(system: System, box: Sequence[Interval], B: list[Number], rows: lis
     c − C·G(c) + (1 − C·DG(B))(box − c) lies in the interior of the box."""
     require("Krawczyk, as many conditions as unknowns,", len(rows), "=", len(box))
 
-    def G(unknowns: list[Any]) -> list[Any]:
+    def G(unknowns: list[Value]) -> list[Value]:
         values = conditions(system, unknowns)
         return [values[n] for n in rows]
 

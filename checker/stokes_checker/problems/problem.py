@@ -2,10 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from flint import arb
 
+from ..arithmetic.algebra import Value
 from ..arithmetic.duals import derivatives
 from ..arithmetic.functions import Function
 from ..arithmetic.linear import Matrix, identity, image, invert, transpose
@@ -18,8 +19,8 @@ I = Number(0, 1)
 class Place(NamedTuple):
     """Where an equation is evaluated: the function w there, and the division by it."""
 
-    w: Any
-    over_w: Callable[[Any], Any]
+    w: Value
+    over_w: Callable[[Value], Value]
 
 
 def at_infinity(w: Function, R: arb) -> Place:
@@ -43,7 +44,7 @@ class Problem(ABC):
         self.P_inverse = invert(self.P, "degenerate", "the eigenvectors")
 
     @abstractmethod
-    def typed(self, y: Sequence[Any], place: Place) -> list[Any]:
+    def typed(self, y: Sequence[Value], place: Place) -> list[Value]:
         """Ṽ, in the typed unknowns."""
 
     def eigenvectors(self) -> Matrix:
@@ -69,7 +70,7 @@ class Problem(ABC):
         ]
         return invert(rows, f"a resonance at the order {k}", f"J + {k}Π")
 
-    def rates(self, y: Sequence[Any], place: Place) -> list[Any]:
+    def rates(self, y: Sequence[Value], place: Place) -> list[Value]:
         """V = dy/ds, in the basis of eigenvectors."""
         typed = zip(self.typed(image(self.P, y), place), self.slow, strict=True)
         return image(self.P_inverse, [place.w * V if slow else V for V, slow in typed])

@@ -1,22 +1,22 @@
 """The values of a system's names, and of its right sides."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from flint import arb
 
+from ..arithmetic.algebra import Value
 from ..arithmetic.expressions import Scope
 from ..arithmetic.numbers import Number
 from ..format.system import System
 from ..refusal import at
 
 
-def constants() -> dict[str, Any]:
+def constants() -> dict[str, Value]:
     """The names that have a value unless a model gives them one. A vector field cannot use i."""
     return {"pi": Number(arb.pi()), "i": Number(0, 1)}
 
 
-def bind(system: System, unknowns: Sequence[Any]) -> list[Any]:
+def bind(system: System, unknowns: Sequence[Value]) -> list[Value]:
     """The values of the parameters and of the coordinates, given those that are not exact."""
     scope = Scope(constants() | dict(zip(system.unknowns, unknowns, strict=True)))
     for name, tree in system.values.items():
@@ -26,7 +26,7 @@ def bind(system: System, unknowns: Sequence[Any]) -> list[Any]:
     return [scope.values[name] for name in system.values]
 
 
-def right_sides(system: System, values: dict[str, Any]) -> list[Any]:
+def right_sides(system: System, values: dict[str, Value]) -> list[Value]:
     """The typed equations, at values of any kind for the parameters and the variables."""
     scope, results = Scope(constants() | values), []
     for name, tree in system.let.items():

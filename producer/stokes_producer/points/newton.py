@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from flint import arb, arb_mat, ctx
 
 from stokes_checker import System
-from stokes_checker.arithmetic.algebra import FUNCTIONS, Algebra
+from stokes_checker.arithmetic.algebra import FUNCTIONS, Algebra, Value
 from stokes_checker.arithmetic.duals import derivatives
 from stokes_checker.arithmetic.linear import dot, identity, transpose
 from stokes_checker.arithmetic.numbers import Number
@@ -42,28 +42,28 @@ class Symbol(Algebra):
     def __init__(self, program: "Program", index: int) -> None:
         self.program, self.index = program, index
 
-    def plus(self, other: Any) -> Any:
+    def plus(self, other: Value) -> Value:
         return self if is_constant(other, 0) else self.program.operation("+", self, other)
 
-    def times(self, other: Any) -> Any:
+    def times(self, other: Value) -> Value:
         if is_constant(other, 0):
             return Number(0)
         return self if is_constant(other, 1) else self.program.operation("*", self, other)
 
-    def inverse(self) -> Any:
+    def inverse(self) -> Value:
         return self.apply("inverse")
 
-    def exp(self) -> Any:
+    def exp(self) -> Value:
         return self.apply("exp")
 
-    def log(self) -> Any:
+    def log(self) -> Value:
         return self.apply("log")
 
-    def apply(self, name: str) -> Any:
+    def apply(self, name: str) -> Value:
         return self.program.operation(name, self, self)
 
 
-def is_constant(x: Any, value: int) -> bool:
+def is_constant(x: Value, value: int) -> bool:
     """Whether x is exactly this number."""
     return not isinstance(x, Symbol) and (Number.of(x) - value).is_zero()
 
@@ -91,14 +91,14 @@ class Program:
         self.results = [self.index(y) for y in results]
         self.floats = [float(c) for c in reversed(self.constants)]
 
-    def index(self, x: Any) -> int:
+    def index(self, x: Value) -> int:
         """Where the value of a symbol or of a constant is."""
         if isinstance(x, Symbol):
             return x.index
         self.constants.append(arb(Number.of(x).re))
         return -len(self.constants)
 
-    def operation(self, name: str, x: Any, y: Any) -> Symbol:
+    def operation(self, name: str, x: Value, y: Value) -> Symbol:
         """The result of an operation, which is recorded if it is new."""
         key = name, self.index(x), self.index(y)
         return Symbol(self, self.operations.setdefault(key, self.n + len(self.operations)))

@@ -10,7 +10,7 @@ from typing import Any
 
 from flint import acb
 
-from stokes_checker.arithmetic.algebra import Algebra
+from stokes_checker.arithmetic.algebra import Algebra, Value
 from stokes_checker.arithmetic.numbers import Number
 from stokes_checker.problems.problem import Place
 
@@ -146,7 +146,7 @@ class Series(Algebra):
     def __init__(self, recording: Recording, terms: Terms) -> None:
         self.recording, self.terms = recording, terms
 
-    def lift(self, x: Any) -> "Series":
+    def lift(self, x: Value) -> "Series":
         """A constant or a series, as a series."""
         if isinstance(x, Series):
             return x
@@ -178,12 +178,12 @@ class Series(Algebra):
         """The list that grows with this series' coefficients."""
         return self.recording.stored[self.number]
 
-    def plus(self, other: Any) -> "Series":
+    def plus(self, other: Value) -> "Series":
         terms = self.lift(other).terms
         both = {key: (x + self.terms[key]).mid() for key, x in terms.items() if key in self.terms}
         return Series(self.recording, self.terms | terms | both)
 
-    def times(self, other: Any) -> "Series":
+    def times(self, other: Value) -> "Series":
         one, two = self, self.lift(other)
         if any(n for n, _ in two.terms):
             one, two = two, one
