@@ -3,14 +3,11 @@
 import re
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
 
 from flint import acb, ctx, fmpq, fmpz
 
 from . import limits
-from .format.model import Model
-from .format.normal_form import as_field, model_trees
-from .format.system import System
+from .format.kinds import AnyModel
 from .format.wire import Decimal
 from .refusal import InputError, NotProvedError, require
 
@@ -51,32 +48,7 @@ def require_within(theta: acb, box: Sequence[fmpq]) -> None:
             require(f"the requested upper bound on {name} Θ", part.upper(), "≤", hi)
 
 
-def require_model(proved: Model | System, wanted: Model | System, first_moving: str | None) -> None:
-    """Refuse unless the two models are the same, apart from their names and from guesses.
-
-    A model that leaves `along` open asks for the first variable that the rotation moves.
-    """
-    if isinstance(proved, System) and isinstance(wanted, Model) and wanted.vary is None:
-        wanted = as_field("", model_trees(wanted))
-    if isinstance(proved, System) and isinstance(wanted, System):
-        ours, theirs = (
-            compared(proved),
-            compared(wanted._replace(along=wanted.along or first_moving)),
-        )
-        guessed = {f"the value of {name}" for name in wanted.unknowns} & set(ours)
-        differing = [k for k in ours | theirs if k not in guessed and ours.get(k) != theirs.get(k)]
-    elif isinstance(proved, Model) and isinstance(wanted, Model):
-        differing = [k for k in Model._fields[1:] if getattr(proved, k) != getattr(wanted, k)]
-    else:
-        differing = ["its kind"]
-    if differing:
+def require_model(proved: AnyModel, wanted: AnyModel, first_moving: str | None) -> None:
+    """Refuse unless the two models are the same, apart from their labels and from guesses."""
+    if differing := proved.differences(wanted, first_moving):
         raise NotProvedError(f"the certificate's model differs in {', '.join(differing[:8])}")
-
-
-def compared(system: System) -> dict[str, Any]:
-    """Each part of a system that Θ depends on, under its description."""
-    unknowns = [(name, name in system.slow, name in system.point) for name in system.equations]
-    parts: dict[str, Any] = {"its variables or their order": unknowns, "along": system.along}
-    parts |= {f"the equation for {name}": tree for name, tree in system.equations.items()}
-    parts |= {f"the definition of {name}": tree for name, tree in system.let.items()}
-    return parts | {f"the value of {name}": [tree] for name, tree in system.values.items()}

@@ -10,7 +10,8 @@ from flint import arb, ctx, fmpq
 
 from stokes_checker import InputError, Model, NotProvedError, System, Verdict, check
 from stokes_checker.format.certificate import Certificate
-from stokes_checker.format.normal_form import as_field, model_trees
+from stokes_checker.format.normal_form import model_trees
+from stokes_checker.format.unfolding import as_field
 from stokes_checker.report.progress import Progress, silent
 
 from .encoding import encode

@@ -13,7 +13,6 @@ from stokes_checker.problems.kinds import problem_of
 from stokes_checker.problems.point import conditions, verify_point
 from stokes_checker.problems.problem import at_infinity
 from stokes_checker.proofs.analytic.proof import constants_of
-from stokes_checker.proofs.analytic.record import dimension
 from stokes_producer import read_model
 from stokes_producer.encoding import encode
 from support import GALLERY, check_with, close, fails, records, replaced
@@ -42,7 +41,7 @@ def problem(**tables):
     system = read_model(
         tables | ({"point": {}} if "equations" in tables and "point" not in tables else {})
     )
-    return problem_of(system, [], [arb(2 + j) for j in range(dimension(system) - 1)])
+    return problem_of(system, [], [arb(2 + j) for j in range(system.dimension - 1)])
 
 
 @pytest.mark.parametrize(

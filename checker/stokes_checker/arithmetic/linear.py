@@ -10,7 +10,7 @@ Matrix = list[list[Number]]
 
 def identity(n: int) -> Matrix:
     """The unit matrix."""
-    return [[Number(int(j == l)) for l in range(n)] for j in range(n)]
+    return [[Number(1 if j == l else 0) for l in range(n)] for j in range(n)]
 
 
 def transpose(A: Sequence[Sequence[Value]]) -> list[list[Value]]:
@@ -32,6 +32,12 @@ def image(A: Sequence[Sequence[Value]], y: Sequence[Value]) -> list[Value]:
 def multiply(A: Matrix, B: Matrix) -> Matrix:
     """AB."""
     return [image(transpose(B), row) for row in A]
+
+
+def trace(A: Sequence[Sequence[Value]]) -> Value:
+    """The sum of the diagonal."""
+    first, *others = (row[j] for j, row in enumerate(A))
+    return sum(others, first)
 
 
 def invert(A: Matrix, fault: str, what: str) -> Matrix:

@@ -11,8 +11,7 @@ from .. import limits
 from ..arithmetic.discs import Disc
 from ..arithmetic.functions import Function
 from ..refusal import InputError
-from .model import Model
-from .system import System
+from .kinds import AnyModel
 from .wire import Reader, array, dyadic, exponent, fields, integer, integers, record, size
 
 FORMAT = "stokes-cert"
@@ -65,7 +64,7 @@ class Interval(NamedTuple):
 class Certificate(NamedTuple):
     """A model, and one method's record of hints. That record knows its `method` and `version`."""
 
-    model: Model | System
+    model: AnyModel
     proof: Any
 
 

@@ -2,13 +2,17 @@
 
 import re
 from functools import partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from flint import fmpq
 
 from .. import limits
 from ..refusal import InputError
+from .kinds import AnyModel
 from .wire import array, fields, integer, optional, rational, record, text
+
+if TYPE_CHECKING:
+    from .system import System
 
 Monomials = dict[tuple[int, int, int, int], fmpq]
 """The non-zero coefficient of each XⁱYʲZᵏaⁿ under the key (i, j, k, n); a is the parameter."""
@@ -34,6 +38,39 @@ class Model(NamedTuple):
     g: Monomials
     h: Monomials
     vary: Parameter | None
+
+    @property
+    def kind(self) -> Literal["normal form"]:
+        """Which of the three kinds of model this is."""
+        return "normal form"
+
+    @property
+    def dimension(self) -> int:
+        """The number of unknowns of its inner equation."""
+        return 2
+
+    @property
+    def unknowns(self) -> list[str]:
+        """The values that are not given exactly. A normal form has none."""
+        return []
+
+    @property
+    def defined(self) -> list[str]:
+        """The names that the model gives a meaning."""
+        return [self.vary.name] if self.vary else []
+
+    def as_system(self) -> "System":
+        """The vector field in X, Y, Z that a single normal form stands for."""
+        from .normal_form import model_trees
+        from .unfolding import as_field
+
+        return as_field(self.name, model_trees(self))
+
+    def differences(self, wanted: AnyModel, first_moving: str | None) -> list[str]:
+        """The keys in which this is not the wanted model, apart from its label."""
+        if wanted.kind != "normal form":
+            return ["its kind"]
+        return [key for key in self._fields[1:] if getattr(self, key) != getattr(wanted, key)]
 
     @property
     def h0(self) -> fmpq:

@@ -1,10 +1,9 @@
-"""A normal form as expression trees, and as the vector field in X, Y, Z that it stands for."""
+"""A normal form as expression trees."""
 
 from flint import fmpq
 
 from ..arithmetic.trees import Tree
 from .model import Model, Monomials
-from .system import System
 
 KEYS = ("alpha", "b", "c", "d", "f", "g", "h")
 
@@ -42,19 +41,3 @@ def model_trees(model: Model) -> dict[str, Tree]:
     return {
         k: polynomial_tree(x, parameter) if isinstance(x, dict) else x for k, x in values.items()
     }
-
-
-def as_field(name: str, keys: dict[str, Tree]) -> System:
-    """The normal form with these values of its keys, at δ = 0, as a vector field."""
-    alpha, b, c, d, f, g, h = (keys[key] for key in KEYS)
-    X2, Y2, Z2 = (("^", x, fmpq(2)) for x in "XYZ")
-
-    def minus(summands: list[Tree]) -> list[Tree]:
-        return [x[1] if isinstance(x, tuple) and x[0] == "-" else ("-", x) for x in summands]
-
-    equations = {
-        "X": total(*minus(term(d, "X", "Z")), *term(alpha, "Y"), *term(c, "Y", "Z"), f),
-        "Y": total(*minus(term(alpha, "X") + term(c, "X", "Z") + term(d, "Y", "Z")), g),
-        "Z": total(*term(b, ("+", X2, Y2)), Z2, h),
-    }
-    return System(name, {}, {}, equations, [], dict.fromkeys("XYZ", fmpq(0)), None, [], {})

@@ -1,18 +1,19 @@
-"""A system: a vector field or an inner equation, with its equations as they were typed."""
+"""A system, with its equations as they were typed: what fields and inner equations share."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, Literal, NamedTuple, Self
 
 from .. import limits
 from ..arithmetic.trees import Tree, names, nodes
-from ..refusal import InputError, at
+from ..refusal import InputError
+from .kinds import AnyModel
 from .trees import name, tree
 from .wire import Reader, array, fields, optional, text
 
 
-class System(NamedTuple):
-    """A vector field with its Hopf-zero point, or an inner equation if there is no `point`.
+class Tables(NamedTuple):
+    """What a system consists of.
 
     A value of None is not given exactly: a certificate encloses it, and a user's model may have
     one of its `guesses` for it. `solve` names the parameters that were searched for.
@@ -28,6 +29,39 @@ class System(NamedTuple):
     solve: list[str]
     guesses: dict[str, Tree]
 
+
+class System(Tables):
+    """A `VectorField` if it is made with a point, and otherwise an `InnerEquation`."""
+
+    __slots__ = ()
+    kind: ClassVar[Literal["vector field", "inner equation"]]
+    constants: ClassVar[tuple[str, ...]]  # the names that have a value, unless they are defined
+    reserved: ClassVar[tuple[str, ...]]  # the names that cannot be defined
+    time: ClassVar[tuple[str, ...]]  # the names that only the right sides may use
+    vary: ClassVar[None] = None  # A system is never a family.
+
+    def __new__(cls, *parts: Any, **named_parts: Any) -> Any:
+        tables = Tables(*parts, **named_parts)
+        if tables.point:
+            from .field import VectorField
+
+            return VectorField._make(tables)
+        from .inner import InnerEquation
+
+        return InnerEquation._make(tables)
+
+    @property
+    def dimension(self) -> int:
+        """The number of unknowns of the inner equation that the lemmas are about."""
+        raise NotImplementedError
+
+    def validate_kind(self) -> None:
+        """Refuse what does not belong to this kind of system."""
+        raise NotImplementedError
+
+    def validate_certified(self) -> None:
+        """Refuse what a user's model may leave open, but a certificate may not."""
+
     @property
     def values(self) -> dict[str, Tree | None]:
         """The parameters, and then the coordinates of the point."""
@@ -39,10 +73,42 @@ class System(NamedTuple):
         return [key for key, value in self.values.items() if value is None]
 
     @property
+    def defined(self) -> list[str]:
+        """The names that the model gives a meaning."""
+        return [*self.parameters, *self.let, *self.equations]
+
+    @property
     def trees(self) -> list[Tree]:
         """Every expression."""
         given = [value for value in self.values.values() if value is not None]
         return [*given, *self.let.values(), *self.equations.values()]
+
+    def as_system(self) -> Self:
+        """The system itself. A normal form has to be converted."""
+        return self
+
+    def differences(self, wanted: AnyModel, first_moving: str | None) -> list[str]:
+        """Where this system is not the wanted model, apart from labels and from guesses.
+
+        A model that leaves `along` open asks for the first variable that the rotation moves.
+        """
+        if wanted.vary is not None:
+            return ["its kind"]
+        other = wanted.as_system()
+        ours = self.compared()
+        theirs = other._replace(along=other.along or first_moving).compared()
+        guessed = {f"the value of {name}" for name in other.unknowns} & set(ours)
+        differing = [part for part in ours | theirs if ours.get(part) != theirs.get(part)]
+        return [part for part in differing if part not in guessed]
+
+    def compared(self) -> dict[str, object]:
+        """Each part that Θ depends on, under its description."""
+        variables = [(self.kind, name, name in self.slow) for name in self.equations]
+        parts: dict[str, object] = {"its variables or their order": variables, "along": self.along}
+        parts |= {f"the equation for {name}": tree for name, tree in self.equations.items()}
+        parts |= {f"the definition of {name}": tree for name, tree in self.let.items()}
+        # The list tells a value that is None from one that is missing.
+        return parts | {f"the value of {name}": [tree] for name, tree in self.values.items()}
 
 
 def validate_system(system: System) -> System:
@@ -50,47 +116,34 @@ def validate_system(system: System) -> System:
     limits.bound("the length of the name", len(system.name), limits.NAME_LENGTH)
     size = sum(1 for root in system.trees for _ in nodes(root))
     limits.bound("the number of nodes in the expressions", size, limits.TREE_NODES)
-    defined = [*system.parameters, *system.equations, *system.let]
-    reserved = [] if system.point else ["i", "s", "w"]
-    if len({*defined, *reserved}) != len(defined) + len(reserved):
+    taken = [*system.defined, *system.reserved]
+    if len(set(taken)) != len(taken):
         raise InputError("a name is defined twice, or is one of an inner equation's i, s and w")
-    known = ({"pi"} if system.point else {"pi", "i"}) - set(defined)
 
-    def define(table: Iterable[tuple[str, Tree | None]], *, remember: bool) -> None:
-        for key, value in table:
-            if value is not None and (unknown := names(value) - known):
-                raise InputError(f"{key} uses {min(unknown)}, which has no value at that place")
-            known.update([key] * remember)
-
-    define(system.parameters.items(), remember=True)
-    define(system.point.items(), remember=False)
-    known.update(system.equations, reserved[2:])
-    define(system.let.items(), remember=True)
-    define(system.equations.items(), remember=False)
-    (validate_field if system.point else validate_inner)(system)
+    constants = set(system.constants) - set(system.defined)
+    for_the_point = validate_definitions(system.parameters, constants)
+    for key, coordinate in system.point.items():
+        validate_names(key, coordinate, for_the_point)
+    everything = validate_definitions(system.let, for_the_point | {*system.equations, *system.time})
+    for key, right_side in system.equations.items():
+        validate_names(key, right_side, everything)
+    system.validate_kind()
     return system
 
 
-def validate_field(system: System) -> None:
-    """Refuse what does not belong to a vector field in three variables."""
-    if len(system.equations) != 3 or list(system.point) != list(system.equations) or system.slow:
-        raise InputError("a vector field has three variables, each with a coordinate")
-    if system.along not in [None, *system.equations]:
-        raise InputError(f"along must be one of the variables {', '.join(system.equations)}")
-    if not set(system.solve) <= set(system.parameters):
-        raise InputError("solve must name parameters")
+def validate_definitions(table: Mapping[str, Tree | None], known: set[str]) -> set[str]:
+    """Let each definition use the known names and the earlier ones. Return all of these names."""
+    known = set(known)
+    for key, value in table.items():
+        validate_names(key, value, known)
+        known.add(key)
+    return known
 
 
-def validate_inner(system: System) -> None:
-    """Refuse what does not belong to an inner equation."""
-    limits.bound("the number of unknowns", len(system.equations), limits.UNKNOWNS)
-    fast = [key for key in system.equations if key not in system.slow]
-    if len(fast) not in (1, 2) or len(fast) + len(system.slow) != len(system.equations):
-        raise InputError(f"an inner equation has one or two fast unknowns, not {len(fast)}")
-    if fast[0] != next(iter(system.equations)):
-        raise InputError("Θ is measured in the first unknown, so list a fast one first")
-    if system.unknowns or system.solve or system.along is not None:
-        raise InputError("an inner equation has no point: solve and along do not apply")
+def validate_names(key: str, value: Tree | None, known: set[str]) -> None:
+    """Refuse an expression with a name that is not known."""
+    if value is not None and (unknown := names(value) - known):
+        raise InputError(f"{key} uses {min(unknown)}, which has no value at that place")
 
 
 def table(value: Reader[Any]) -> Callable[[Any], dict[str, Any]]:
@@ -107,16 +160,19 @@ def table(value: Reader[Any]) -> Callable[[Any], dict[str, Any]]:
 
 
 def read_system(value: Any) -> System:
-    """A valid system from a certificate, in which a vector field must name its `along`."""
+    """A valid system from a certificate."""
+    name_list = array(name, 0, limits.UNKNOWNS)
     parts = fields(
         value,
         name=text,
-        **dict.fromkeys(("parameters", "point"), table(optional(tree))),
-        **dict.fromkeys(("let", "equations"), table(tree)),
-        **dict.fromkeys(("slow", "solve"), array(name, 0, limits.UNKNOWNS)),
+        parameters=table(optional(tree)),
+        point=table(optional(tree)),
+        let=table(tree),
+        equations=table(tree),
+        slow=name_list,
+        solve=name_list,
         along=optional(name),
     )
-    with at("along"):
-        if parts["point"] and parts["along"] is None:
-            raise InputError("a vector field needs a variable here")
-    return validate_system(System(**parts, guesses={}))
+    system = System(**parts, guesses={})
+    system.validate_certified()
+    return validate_system(system)

@@ -6,7 +6,7 @@ from flint import arb, fmpq
 
 from ..arithmetic.algebra import HALF, Value
 from ..arithmetic.duals import linearly, mixed
-from ..arithmetic.linear import Matrix, dot, identity, image, invert, multiply, transpose
+from ..arithmetic.linear import Matrix, dot, identity, image, invert, multiply, trace, transpose
 from ..arithmetic.numbers import Number, require_nonzero
 from ..format.certificate import Interval
 from ..format.system import System
@@ -15,7 +15,7 @@ from .point import field, jacobian, verify_point
 from .problem import I, Place, Problem
 
 
-class VectorField(Problem):
+class FieldProblem(Problem):
     """F in the coordinates x = x₀ + φq + ϕq̄ + Zv, where it is N; with Z = −w and (φ, ϕ) = wy.
 
     DF·q = −iαq with 1/2 at the variable `along`; DF·v = 0, and N₃ = Z² + … on the Z axis.
@@ -74,7 +74,7 @@ class VectorField(Problem):
 
 def frequency(square: Matrix) -> Number:
     """α > 0, from the square of a real matrix whose trace and determinant are 0."""
-    alpha_squared = (square[0][0] + square[1][1] + square[2][2]) * -HALF
+    alpha_squared = trace(square) * -HALF
     if alpha_squared.re <= 0:
         cause = "three zero eigenvalues" if alpha_squared.is_zero() else "a neutral saddle"
         raise InputError(f"not a Hopf-zero point, but {cause}: α² is {alpha_squared}")

@@ -14,7 +14,7 @@ from .problem import I, Place, Problem
 from .values import bind, right_sides
 
 
-class InnerEquation(Problem):
+class InnerProblem(Problem):
     """The system's equations, for the unknowns y and w."""
 
     def __init__(self, system: System, scales: Sequence[arb]) -> None:

@@ -1,4 +1,4 @@
-"""The problem for each kind of system."""
+"""The problem for each kind of system. Only the kind that is met is loaded."""
 
 from collections.abc import Sequence
 
@@ -6,11 +6,17 @@ from flint import arb
 
 from ..format.certificate import Interval
 from ..format.system import System
-from .field import VectorField
-from .inner import InnerEquation
 from .problem import Problem
 
 
 def problem_of(system: System, box: Sequence[Interval], scales: Sequence[arb]) -> Problem:
     """Prove that the system gives an inner equation of the kind that the lemmas need."""
-    return VectorField(system, box, scales) if system.point else InnerEquation(system, scales)
+    match system.kind:
+        case "vector field":
+            from .field import FieldProblem
+
+            return FieldProblem(system, box, scales)
+        case "inner equation":
+            from .inner import InnerProblem
+
+            return InnerProblem(system, scales)

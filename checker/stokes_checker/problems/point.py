@@ -8,7 +8,7 @@ from flint import arb
 from ..arithmetic.algebra import Value
 from ..arithmetic.discs import UNIT_INTERVAL
 from ..arithmetic.duals import derivatives
-from ..arithmetic.linear import dot, identity, image, invert, multiply
+from ..arithmetic.linear import dot, identity, image, invert, multiply, trace
 from ..arithmetic.numbers import Number, require_zero
 from ..format.certificate import Interval
 from ..format.system import System
@@ -24,7 +24,9 @@ def field(system: System, values: Sequence[Value]) -> list[Value]:
 def jacobian(system: System, values: Sequence[Value]) -> list[list[Value]]:
     """DF, at values of the parameters and of the variables."""
     still = [Number(0)] * len(system.parameters)
-    return derivatives(partial(field, system), values, [still + unit for unit in identity(3)])
+    return derivatives(
+        partial(field, system), values, [still + unit for unit in identity(len(system.equations))]
+    )
 
 
 def conditions(system: System, unknowns: Sequence[Value]) -> list[Value]:
@@ -32,7 +34,7 @@ def conditions(system: System, unknowns: Sequence[Value]) -> list[Value]:
     values = bind(system, unknowns)
     A = jacobian(system, values)
     cofactors = [A[1][l - 2] * A[2][l - 1] - A[1][l - 1] * A[2][l - 2] for l in range(3)]
-    return [*field(system, values), A[0][0] + A[1][1] + A[2][2], dot(A[0], cofactors)]
+    return [*field(system, values), trace(A), dot(A[0], cofactors)]
 
 
 def verify_point(system: System, box: Sequence[Interval]) -> list[Number]:

@@ -13,8 +13,9 @@ from stokes_checker.arithmetic.linear import identity
 from stokes_checker.arithmetic.numbers import Number
 from stokes_checker.arithmetic.trees import Tree
 from stokes_checker.format.model import Monomials, Parameter, validate, validate_name
-from stokes_checker.format.normal_form import KEYS, as_field, polynomial_tree
+from stokes_checker.format.normal_form import KEYS, polynomial_tree
 from stokes_checker.format.trees import name
+from stokes_checker.format.unfolding import as_field
 from stokes_checker.problems.point import field
 from stokes_checker.problems.values import bind
 from stokes_checker.refusal import at

@@ -64,15 +64,15 @@ def finish(
     guesses |= coordinates if solve else {}
     point = {x: None if solve else coordinates.get(x) for x in draft.equations if is_field}
     system = System(
-        label,
-        {x: None if x in solve else tree for x, tree in parameters.items()},
-        {x: tree for x, tree in draft.let.items() if x in used},
-        draft.equations,
-        draft.slow or [],
-        point,
-        along and draft.spelled(along),
-        [x for x in parameters if x in solve],
-        guesses,
+        name=label,
+        parameters={x: None if x in solve else tree for x, tree in parameters.items()},
+        let={x: tree for x, tree in draft.let.items() if x in used},
+        equations=draft.equations,
+        slow=draft.slow or [],
+        point=point,
+        along=along and draft.spelled(along),
+        solve=[x for x in parameters if x in solve],
+        guesses=guesses,
     )
     return validate_system(system)
 

@@ -10,7 +10,7 @@ from stokes_checker.arithmetic.duals import derivatives
 from stokes_checker.arithmetic.expressions import Scope
 from stokes_checker.arithmetic.linear import dot, identity, transpose
 from stokes_checker.arithmetic.numbers import Number
-from stokes_checker.problems.field import VectorField
+from stokes_checker.problems.field import FieldProblem
 from stokes_checker.problems.point import field
 from stokes_checker.problems.values import constants
 from stokes_checker.proofs.methods import read
@@ -82,7 +82,7 @@ def unfoldings(verdict: Verdict) -> list[str]:
     """δ² to first order in each parameter that unfolds the point."""
     proof = read(verdict.certificate).proof
     with ctx.workprec(proof.formal_precision):
-        problem = VectorField(verdict.model, proof.box, proof.scales)
+        problem = FieldProblem(verdict.model, proof.box, proof.scales)
         names = list(verdict.model.parameters)
 
         def moved(changes: list[Any]) -> list[Any]:

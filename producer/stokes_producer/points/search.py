@@ -13,7 +13,7 @@ from stokes_checker.arithmetic.discs import UNIT_INTERVAL
 from stokes_checker.arithmetic.expressions import Scope
 from stokes_checker.arithmetic.numbers import Number
 from stokes_checker.format.certificate import Interval
-from stokes_checker.problems.field import VectorField
+from stokes_checker.problems.field import FieldProblem
 from stokes_checker.problems.point import conditions, field, jacobian, verify_point
 from stokes_checker.problems.values import bind, constants
 
@@ -98,7 +98,7 @@ def given_point(system: System) -> Located:
 
 def proved(located: Located) -> Located:
     """The same point with its `along`, if it is a proper Hopf-zero point."""
-    problem = VectorField(located.system, located.box(), [arb(1)])
+    problem = FieldProblem(located.system, located.box(), [arb(1)])
     system = located.system._replace(along=problem.along, guesses={})
     return Located(system, located.x, problem.first_moving is None)
 

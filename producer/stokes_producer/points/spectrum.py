@@ -2,16 +2,14 @@
 
 from flint import acb, acb_poly
 
-from stokes_checker.arithmetic.linear import multiply
+from stokes_checker.arithmetic.linear import multiply, trace
 from stokes_checker.arithmetic.numbers import Number
 
 
 def eigenvalues(A: list[list[Number]]) -> str:
     """The eigenvalues of a 3 × 3 matrix to a few digits, by Newton's identities."""
     square = multiply(A, A)
-    p1, p2, p3 = (
-        (M[0][0] + M[1][1] + M[2][2]).ball().mid() for M in (A, square, multiply(square, A))
-    )
+    p1, p2, p3 = (trace(M).ball().mid() for M in (A, square, multiply(square, A)))
     e2, e3 = (p1 * p1 - p2) / 2, (p1**3 - 3 * p1 * p2 + 2 * p3) / 6
     size = (abs(p1) + abs(e2).sqrt() + abs(e3).root(3)).upper()
     if not (size.is_finite() and size > 0):

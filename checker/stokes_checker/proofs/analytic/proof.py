@@ -8,7 +8,7 @@ from flint import arb, ctx
 
 from ...arithmetic.discs import require_printable
 from ...format.system import System
-from ...problems.field import VectorField
+from ...problems.field import FieldProblem
 from ...problems.formal import formal_terms
 from ...problems.kinds import problem_of
 from ...problems.problem import Problem
@@ -62,11 +62,11 @@ def verify(system: System, proof: AnalyticProof, jobs: int) -> Conclusion:
 
 def constants_of(system: System, problem: Problem) -> tuple[dict[str, Any], dict[str, Any]]:
     """The system's own constants: as results, and as details that keep exact values exact."""
-    nu = problem.exponent if isinstance(problem, VectorField) else problem.nu
+    nu = problem.exponent if isinstance(problem, FieldProblem) else problem.nu
     exact = {"alpha": problem.alpha.re, "d": nu.re, "sigma": nu.im}
     results: dict[str, Any] = {"alpha": arb(exact["alpha"]), "nu": nu.ball()}
     details: dict[str, Any] = {"exact": exact}
-    if isinstance(problem, VectorField):
+    if isinstance(problem, FieldProblem):
         values = dict(zip(system.values, problem.values, strict=True))
         found = {*system.point, *system.solve, *system.unknowns}
         point = {name: arb(value.re) for name, value in values.items() if name in found}

@@ -45,7 +45,7 @@ class AnalyticProof(NamedTuple):
 
 def read_proof(value: Any, system: System, version: int) -> AnalyticProof:
     """The record, if it has the shape that the system asks for."""
-    n, unknowns = dimension(system), len(system.unknowns)
+    n, unknowns = system.dimension, len(system.unknowns)
     vector = array(polynomial, n, n)
     series = record(Series, precision=precision, tail=vector, r=size)
     return record(
@@ -62,14 +62,9 @@ def read_proof(value: Any, system: System, version: int) -> AnalyticProof:
     )(value)
 
 
-def dimension(system: System) -> int:
-    """The number of unknowns of the inner equation."""
-    return 2 if system.point else len(system.equations)
-
-
 def operations(system: System) -> int:
     """About how many operations on function balls one evaluation of the system takes."""
-    total = 32 + 4 * dimension(system) ** 2
+    total = 32 + 4 * system.dimension**2
     for node in (node for root in system.trees for node in nodes(root)):
         if isinstance(node, tuple) and node[0] in ("+", "-", "*"):
             total += len(node) - 1
@@ -80,7 +75,7 @@ def operations(system: System) -> int:
 
 def bound_work(system: System, proof: AnalyticProof, file_bytes: int) -> int:
     """Refuse a file that asks for too much memory, or for more work than its length pays for."""
-    duals = 2 * dimension(system) + 1
+    duals = 2 * system.dimension + 1
 
     def terms(polynomials: list[Polynomial], first: int = 0) -> int:
         return first + max(p.length for p in polynomials) + SPARE_TERMS
@@ -97,6 +92,6 @@ def bound_work(system: System, proof: AnalyticProof, file_bytes: int) -> int:
     count = operations(system)
     limits.bound("operations × terms × precision", count * max(evaluations), 2**33)
     work = count * (sum(evaluations) + 2**12 * len(evaluations))
-    work += 2**14 * proof.M * dimension(system) ** 3  # for an exact inverse at each order
+    work += 2**14 * proof.M * system.dimension**3  # for an exact inverse at each order
     limits.bound("the work, for a file this small,", work, 2**30 + 2**18 * file_bytes)
     return work

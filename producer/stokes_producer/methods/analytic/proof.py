@@ -13,7 +13,7 @@ from stokes_checker.problems.kinds import problem_of
 from stokes_checker.problems.problem import Problem
 from stokes_checker.proofs.analytic.cone import row
 from stokes_checker.proofs.analytic.ray import Ray
-from stokes_checker.proofs.analytic.record import SPARE_TERMS, AnalyticProof, dimension
+from stokes_checker.proofs.analytic.record import SPARE_TERMS, AnalyticProof
 from stokes_checker.proofs.conclusion import stokes_factor
 from stokes_checker.refusal import require
 from stokes_checker.report.progress import Progress
@@ -43,11 +43,11 @@ class AnalyticPlanner:
         self, system: System, box: Callable[[], list[Interval]], jobs: int, progress: Progress
     ) -> None:
         self.system, self.jobs, self.progress = system, jobs, progress
-        self.problems = Problems(system, box, [arb(1)] * (dimension(system) - 1), SURVEY_PRECISION)
+        self.problems = Problems(system, box, [arb(1)] * (system.dimension - 1), SURVEY_PRECISION)
         require_plannable(self.problems.latest.problem.alpha.re)
         with ctx.workprec(SURVEY_PRECISION):
-            if dimension(system) > 1 and not system.point:  # A field's two components are alike.
-                scales = balanced(partial(problem_of, system, []), dimension(system))
+            if system.dimension > 1 and not system.point:  # A field's two components are alike.
+                scales = balanced(partial(problem_of, system, []), system.dimension)
                 self.problems = Problems(system, box, scales, SURVEY_PRECISION)
             self.survey = Survey(self.problems.latest.problem)
             require("Lemma S*, a moderate K,", arb(self.survey.K), "<", limits.FORMAL_TERMS)

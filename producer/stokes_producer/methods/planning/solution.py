@@ -6,7 +6,7 @@ from operator import mul
 from flint import acb, acb_mat, arb, ctx
 
 from stokes_checker.arithmetic.linear import Matrix, transpose
-from stokes_checker.problems.field import VectorField
+from stokes_checker.problems.field import FieldProblem
 from stokes_checker.problems.problem import Problem
 
 from ...series.online import taper
@@ -26,8 +26,8 @@ def solution(problem: Problem, R: arb, length: int, exponent: int) -> list[list[
     """
     recording, full = Recording(None, acb(1 / R).mid()), ctx.prec
     y = [[acb(0)] for _ in range(problem.n)]
-    is_field = isinstance(problem, VectorField)
-    if isinstance(problem, VectorField):
+    is_field = isinstance(problem, FieldProblem)
+    if isinstance(problem, FieldProblem):
         new_terms = field_terms(problem, recording, y, R)
     else:
         new_terms = inner_terms(problem, recording, y, R)
@@ -47,7 +47,7 @@ def solution(problem: Problem, R: arb, length: int, exponent: int) -> list[list[
 
 
 def field_terms(
-    problem: VectorField, recording: Recording, psi: list[Coefficients], R: arb
+    problem: FieldProblem, recording: Recording, psi: list[Coefficients], R: arb
 ) -> Callable[[int], list[acb]]:
     """Order k of ψ = wy, from wNⱼ + N₃·t dψⱼ/dt = 0. Both factors of that product are O(t²)."""
     w = recording.place.w

@@ -1,0 +1,29 @@
+"""An inner equation, in w = 1/s."""
+
+from .. import limits
+from ..refusal import InputError
+from .system import System
+
+
+class InnerEquation(System):
+    """dy/ds = Ṽ(y, w) for each fast unknown, and s dy/ds = Ṽ(y, w) for each slow one."""
+
+    __slots__ = ()
+    kind = "inner equation"
+    constants = ("pi", "i")
+    reserved = ("i", "s", "w")
+    time = ("w",)
+
+    @property
+    def dimension(self) -> int:
+        return len(self.equations)
+
+    def validate_kind(self) -> None:
+        limits.bound("the number of unknowns", len(self.equations), limits.UNKNOWNS)
+        fast = [key for key in self.equations if key not in self.slow]
+        if len(fast) not in (1, 2) or len(fast) + len(self.slow) != len(self.equations):
+            raise InputError(f"an inner equation has one or two fast unknowns, not {len(fast)}")
+        if fast[0] != next(iter(self.equations)):
+            raise InputError("Θ is measured in the first unknown, so list a fast one first")
+        if self.unknowns or self.solve or self.along is not None:
+            raise InputError("an inner equation has no point: solve and along do not apply")
