@@ -3,52 +3,85 @@
 import hashlib
 import os
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast
 
-from flint import ctx, fmpq
+from flint import acb, arb, ctx, fmpq
 
 from . import limits
 from .conditions import Exact, exact, exact_box, require_model, require_within
-from .format.model import Model
-from .format.system import System
+from .format.kinds import AnyModel, HasKind
+from .proofs.conclusion import Conclusion
 from .proofs.methods import method, read
 from .refusal import InputError, NotProvedError
+from .report.proved import Conditions, Proved
 
+if TYPE_CHECKING:
+    from .proofs.family.interpolation import Interpolant
+
+T = TypeVar("T")
 Source = str | os.PathLike[str] | bytes
 SMALL_WORK = 2**25  # It takes less time than starting another process.
 
 
-class Verdict(NamedTuple):
-    """A proved theorem. Each JSON key is an attribute, with Arb balls for intervals and boxes.
+class Key(Generic[T]):
+    """A JSON key as an attribute of a verdict, with the type of its value."""
 
-    `details` is for the reports, and `conditions` has those that were asked for, which all hold.
-    """
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
 
-    method: str
-    model: Any
-    sha256: str
-    nonzero: bool
-    results: dict[str, Any]
-    pieces: list[Any]
-    certificate: bytes
-    details: dict[str, Any]
-    conditions: dict[str, Any]
+    def __get__(self, verdict: "Verdict | None", owner: type) -> T:
+        if verdict is None:
+            return cast(T, self)
+        if self.name not in verdict.results:
+            raise AttributeError(f"this {verdict.method} verdict has no {self.name}")
+        return cast(T, verdict.results[self.name])
+
+
+class Verdict(Proved):
+    """A proved theorem. Each JSON key is an attribute, with Arb balls for intervals and boxes."""
+
+    __slots__ = ()
+    verified = True  # `check` raises on a certificate that it does not verify.
+
+    theta = Key[acb]()
+    abs_theta = Key[arb]()
+    # of the system
+    alpha = Key[arb]()
+    nu = Key[acb]()
+    b = Key[arb]()
+    along = Key[str]()
+    point = Key[dict[str, arb]]()
+    # of the proof
+    rho_star = Key[arb]()
+    rho_min = Key[arb]()
+    M0 = Key[arb]()
+    L = Key[arb]()
+    K = Key[arb]()
+    A = Key[arb]()
+    A1 = Key[arb]()
+    A2 = Key[arb]()
+    delta_phi = Key[acb]()
+    delta_varphi = Key[acb]()
+    kappa0 = Key[acb]()
+    # of a family
+    nonzero_on = Key[list[tuple[fmpq, fmpq]]]()
+    zeros = Key[list[tuple[fmpq, fmpq]]]()
+    undecided = Key[list[tuple[fmpq, fmpq]]]()
+    at = Key[fmpq]()
 
     @property
-    def verified(self) -> bool:
-        """Always true: `check` raises on a certificate that it does not verify."""
-        return True
+    def pieces(self) -> "list[Interpolant]":
+        """The polynomials that enclose Θ over the range of a family."""
+        return self.conclusion.family.pieces if self.conclusion.family else []
 
-    def __getattr__(self, key: str) -> Any:
-        if key not in self.results:
-            raise AttributeError(f"this {self.method} verdict has no {key}")
-        return self.results[key]
+    def __dir__(self) -> list[str]:
+        return [name for name in super().__dir__() if hasattr(self, name)]
 
     def __repr__(self) -> str:
         return f"Verdict({self.method}, nonzero={self.nonzero}, {self.results})"
 
     def __str__(self) -> str:
-        from .report.theorem import as_text
+        from .report.text import as_text
 
         return as_text(self)
 
@@ -60,7 +93,7 @@ class Verdict(NamedTuple):
 def check(
     certificate: Source,
     *,
-    model: Model | System | None = None,
+    model: "AnyModel | None" = None,
     nonzero: bool = False,
     within: Sequence[Exact] | None = None,
     at: Exact | None = None,
@@ -72,35 +105,40 @@ def check(
     for a family on its whole range; Θ lies `within` (re_lo, re_hi, im_lo, im_hi).
     For a family, `at` asks for Θ at one value of the parameter.
     """
-    if not isinstance(model, Model | System | None):
+    if model is not None and not isinstance(model, HasKind):
         raise InputError("the checker reads no model file: give model=read_model(…)")
-    box = None if within is None else exact_box(within)
-    conditions = {"model": model, "nonzero": nonzero, "within": box}
+    conditions = Conditions(model, nonzero, None if within is None else exact_box(within))
     return verify(load(certificate), None if at is None else exact(at), jobs, conditions)
 
 
-def verify(data: bytes, at: fmpq | None, jobs: int, conditions: dict[str, Any]) -> Verdict:
+def verify(data: bytes, at: fmpq | None, jobs: int, conditions: Conditions) -> Verdict:
     """Prove all that the certificate in `data` allows, and then the conditions."""
     model, proof = read(data)
-    if at is not None and proof.method != "family":
+    if at is not None and model.vary is None:
         raise InputError("--at needs the certificate of a family")
-    module = method(proof.method)
-    jobs = jobs if module.bound_work(model, proof, len(data)) > SMALL_WORK else 1
+    lemmas = method(proof.method, proof.version)
+    if lemmas.bound_work(model, proof, len(data)) <= SMALL_WORK:
+        jobs = 1
     with ctx.workprec(proof.precision):
-        nonzero, results, details = module.verify(model, proof, jobs)
-        pieces = details.get("pieces", [])
-        results |= {} if at is None else module.member(pieces, at)
-    if conditions["model"] is not None:
-        require_model(model, conditions["model"], details.get("first_moving"))
-    if conditions["nonzero"] and not nonzero:
-        where = " on the whole range" if pieces else ""
-        raise NotProvedError(f"the certificate is valid, but does not prove Θ ≠ 0{where}")
-    if conditions["within"] is not None:
-        if "theta" not in results:
-            raise InputError("for a family, --within needs --at")
-        require_within(results["theta"], conditions["within"])
+        conclusion = lemmas.verify(model, proof, jobs)
+        if conclusion.family and at is not None:
+            conclusion = conclusion.family.with_member(at)
+    require_conditions(model, conclusion, conditions)
     sha256 = hashlib.sha256(data).hexdigest()
-    return Verdict(proof.method, model, sha256, nonzero, results, pieces, data, details, conditions)
+    return Verdict(proof.method, model, sha256, conclusion, data, conditions)
+
+
+def require_conditions(model: AnyModel, conclusion: Conclusion, conditions: Conditions) -> None:
+    """Prove each condition that the user has asked for."""
+    if conditions.model is not None:
+        require_model(model, conditions.model, conclusion.first_moving)
+    if conditions.nonzero and not conclusion.nonzero:
+        where = " on the whole range" if conclusion.family else ""
+        raise NotProvedError(f"the certificate is valid, but does not prove Θ ≠ 0{where}")
+    if conditions.within is not None:
+        if conclusion.enclosure is None:
+            raise InputError("for a family, --within needs --at")
+        require_within(conclusion.enclosure["theta"], conditions.within)
 
 
 def load(certificate: Source) -> bytes:

@@ -15,7 +15,7 @@ from stokes_checker.format.system import read_system
 from stokes_checker.proofs.equation import Equation
 from stokes_checker.proofs.family import member
 from stokes_checker.report.data import as_data
-from stokes_checker.report.theorem import as_text
+from stokes_checker.report.text import as_text
 from stokes_producer import produce, read_model
 from stokes_producer.encoding import encode, to_bytes
 from support import FIELD, FUZZ, INNER, SHIPPED, closed_form, records, reference, small
@@ -206,5 +206,7 @@ def test_a_system_that_moves_by_more_and_more(method, keys):
 @pytest.mark.parametrize("method", ["paper", "field", "inner"])
 def test_the_oracle_would_notice_a_false_theorem(method):
     verdict = check(small(method))
+    enclosure = verdict.conclusion.enclosure | {"theta": -verdict.theta}
+    false = verdict.conclusion._replace(enclosure=enclosure)
     with pytest.raises(AssertionError):
-        assert_true(method, verdict._replace(results=verdict.results | {"theta": -verdict.theta}))
+        assert_true(method, verdict._replace(conclusion=false))

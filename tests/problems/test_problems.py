@@ -12,7 +12,6 @@ from stokes_checker.problems.formal import formal_terms
 from stokes_checker.problems.kinds import problem_of
 from stokes_checker.problems.point import conditions, verify_point
 from stokes_checker.problems.problem import at_infinity
-from stokes_checker.proofs.analytic.proof import constants_of
 from stokes_producer import read_model
 from stokes_producer.encoding import encode
 from support import GALLERY, check_with, close, fails, records, replaced
@@ -70,20 +69,21 @@ def test_the_format_fixes_the_order_and_the_scale_of_the_columns():
 
 
 def test_a_normal_form_keeps_its_constants_exactly():
-    system = read_model(equations=NORMAL, point={})
-    results, details = constants_of(system, problem(equations=NORMAL))
-    assert details["exact"] == {"alpha": fmpq(3, 2), "d": fmpq(5, 4), "sigma": 0, "b": 2}
-    assert (results["alpha"], results["nu"], results["b"], results["along"]) == (1.5, 1.25, 2, "X")
+    found = problem(equations=NORMAL).constants()
+    alpha, b, along = found.alpha, found.hopf_zero.b, found.hopf_zero.along
+    exact = [x.exact for x in (alpha, found.exponent_re, found.exponent_im, b)]
+    assert exact == [fmpq(3, 2), fmpq(5, 4), 0, 2]
+    assert (alpha.ball, found.exponent, b.ball, along) == (1.5, 1.25, 2, "X")
 
 
 @pytest.mark.parametrize("name", [x for x, e in GALLERY.items() if "solve" not in e["model"]])
 def test_the_constants_of_the_gallery(name):
     entry = GALLERY[name]
-    results, _ = constants_of(read_model(entry["model"]), problem(**entry["model"]))
-    assert abs(results["alpha"] - arb(entry["alpha"])) < 1e-18
-    assert abs(results["nu"] - acb(*map(arb, entry["nu"]))) < 1e-18
-    assert results.get("along") == entry.get("along")
-    assert "b" not in entry or abs(results["b"] - arb(entry["b"])) < 1e-18
+    found = problem(**entry["model"]).constants()
+    assert abs(found.alpha.ball - arb(entry["alpha"])) < 1e-18
+    assert abs(found.exponent - acb(*map(arb, entry["nu"]))) < 1e-18
+    assert (found.hopf_zero and found.hopf_zero.along) == entry.get("along")
+    assert "b" not in entry or abs(found.hopf_zero.b.ball - arb(entry["b"])) < 1e-18
 
 
 def test_the_rotation_is_a_half_at_along():

@@ -9,7 +9,7 @@ import pytest
 from stokes_checker import check
 from stokes_checker.report.data import as_json
 from stokes_checker.report.decimals import plain, shortened
-from stokes_checker.report.theorem import as_text
+from stokes_checker.report.text import as_text
 from stokes_producer import produce
 from support import SHIPPED, shipped
 

@@ -40,7 +40,7 @@ class System(Tables):
     time: ClassVar[tuple[str, ...]]  # the names that only the right sides may use
     vary: ClassVar[None] = None  # A system is never a family.
 
-    def __new__(cls, *parts: Any, **named_parts: Any) -> Any:
+    def __new__(cls, *parts: Any, **named_parts: Any) -> "System":
         tables = Tables(*parts, **named_parts)
         if tables.point:
             from .field import VectorField

@@ -7,7 +7,7 @@ from .. import limits
 from ..arithmetic.algebra import FUNCTIONS
 from ..arithmetic.trees import Tree
 from ..refusal import InputError
-from .wire import array, integer, rational, text
+from .wire import array, integer, rational, text, unread
 
 BRANCHES = {"/": 2, "^": 2, "-": 1} | dict.fromkeys(FUNCTIONS, 1)  # "+" and "*" have two or more.
 LETTERS = "A-Za-zα-ξπ-ωϑϕϖϱϵΓΔΛΞΠΣΦΨΩ"  # without Θ, and without Greek that looks like Latin
@@ -26,7 +26,7 @@ def name(value: Any) -> str:
 def tree(value: Any) -> Tree:
     """A tree, written as a list in which each operator follows its branches."""
     stack: list[tuple[Tree, int]] = []  # trees, with their depths
-    for token in array(lambda entry: entry, 1, limits.TREE_NODES)(value):
+    for token in array(unread, 1, limits.TREE_NODES)(value):
         if type(token) is str:
             stack.append((name(token), 1))
         elif type(token) is list and len(token) == 2 and type(token[0]) is str:

@@ -117,6 +117,11 @@ def integer(least: int, most: int) -> Reader[int]:
 exponent = integer(-limits.EXPONENT, limits.EXPONENT)
 
 
+def unread(value: Any) -> Any:
+    """Any value, which the caller goes on to read."""
+    return value
+
+
 def text(value: Any) -> str:
     """A string."""
     return typed(value, str)
@@ -138,7 +143,7 @@ def integers(value: Any) -> list[bytes]:
 
 def dyadic(value: Any) -> arb:
     """The exact number m · 2ᵉ, written [m, e]."""
-    m, e = array(lambda entry: entry, 2, 2)(value)
+    m, e = array(unread, 2, 2)(value)
     return arb((big(m), exponent(e)))
 
 

@@ -11,6 +11,7 @@ from ..arithmetic.numbers import Number, require_nonzero
 from ..format.certificate import Interval
 from ..format.system import System
 from ..refusal import InputError, require
+from .constants import Constants, HopfZero, Real
 from .point import field, jacobian, verify_point
 from .problem import I, Place, Problem
 
@@ -58,6 +59,15 @@ class FieldProblem(Problem):
         """Take (q, q̄, v) as the axes."""
         self.axes: Matrix = transpose([q, [x.conjugate() for x in q], v])
         self.axes_inverse = invert(self.axes, "degenerate", "the eigenvectors")
+
+    def constants(self) -> Constants:
+        system = self.system
+        values = dict(zip(system.values, self.values, strict=True))
+        found = {*system.point, *system.solve, *system.unknowns}
+        point = {name: Real.of(value.re).ball for name, value in values.items() if name in found}
+        hopf_zero = HopfZero(Real.of(self.b.re), self.along, point, self.first_moving)
+        d, sigma = Real.of(self.exponent.re), Real.of(self.exponent.im)
+        return Constants(Real.of(self.alpha.re), d, sigma, hopf_zero)
 
     def N(self, u: Sequence[Value]) -> list[Value]:
         """The field at (φ, ϕ, Z) = u, in these coordinates."""

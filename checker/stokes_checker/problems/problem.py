@@ -12,6 +12,7 @@ from ..arithmetic.functions import Function
 from ..arithmetic.linear import Matrix, identity, image, invert, transpose
 from ..arithmetic.numbers import Number, require_nonzero
 from ..refusal import InputError
+from .constants import Constants, Real
 
 I = Number(0, 1)
 
@@ -46,6 +47,10 @@ class Problem(ABC):
     @abstractmethod
     def typed(self, y: Sequence[Value], place: Place) -> list[Value]:
         """Ṽ, in the typed unknowns."""
+
+    def constants(self) -> Constants:
+        """The constants that a theorem states."""
+        return Constants(Real.of(self.alpha.re), Real.of(self.nu.re), Real.of(self.nu.im))
 
     def eigenvectors(self) -> Matrix:
         """Eigenvectors of ∂V/∂y(0, 0) for Λ, of which the first has 1 at the first unknown.

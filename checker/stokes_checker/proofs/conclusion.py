@@ -1,28 +1,57 @@
 """What a method concludes."""
 
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, NamedTuple, Protocol, TypedDict
 
 from flint import acb, arb
 
 from ..arithmetic.discs import Disc
+from ..problems.constants import Constants, Real
+
+if TYPE_CHECKING:
+    from .family.proof import Family
+
+
+class Enclosure(TypedDict):
+    """A box that holds Θ, and an interval that holds |Θ|."""
+
+    theta: acb
+    abs_theta: arb
+
+
+class ProofConstants(Protocol):
+    """A method's record of the constants of its proof. Its fields are named as the JSON keys."""
+
+    def _asdict(self) -> Mapping[str, Real | arb | acb]: ...
 
 
 class Conclusion(NamedTuple):
-    """Whether Θ ≠ 0 is proved, the results under their JSON keys, and what else a report uses."""
+    """The parts of a theorem. A family has an enclosure only at one value of its parameter, and
+    no constants. A normal form states the constants of its system itself."""
 
-    nonzero: bool
-    results: dict[str, Any]
-    details: dict[str, Any]
+    enclosure: Enclosure | None
+    of_the_proof: ProofConstants | None = None
+    of_the_system: Constants | None = None
+    family: "Family | None" = None
+
+    @property
+    def nonzero(self) -> bool:
+        """Whether Θ ≠ 0 is proved; for a family, on its whole range."""
+        if self.family is not None:
+            return not self.family.ranges.zeros and not self.family.ranges.undecided
+        return self.enclosure is not None and self.enclosure["abs_theta"] > 0
+
+    @property
+    def first_moving(self) -> str | None:
+        """The first variable of a vector field that the rotation moves, if that is known."""
+        hopf_zero = self.of_the_system.hopf_zero if self.of_the_system else None
+        return hopf_zero.first_moving if hopf_zero else None
 
 
-def conclude(
-    theta: Disc, discs: dict[str, Disc], results: dict[str, Any], **details: Any
-) -> Conclusion:
-    """Gather the results for one model: a disc that holds Θ, other discs, and other results."""
-    theta = theta.exact()
-    boxes = {key: disc.exact().box() for key, disc in (discs | {"theta": theta}).items()}
-    results = results | boxes | {"abs_theta": theta.modulus()}
-    return Conclusion(theta.modulus() > 0, results, details | {"disc": theta})
+def enclose(theta: Disc) -> Enclosure:
+    """The enclosures that follow from a disc that holds Θ."""
+    disc = theta.exact()
+    return Enclosure(theta=disc.exact().box(), abs_theta=disc.modulus())
 
 
 def stokes_factor(alpha: arb, nu: acb, rho: arb) -> acb:

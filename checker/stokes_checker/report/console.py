@@ -10,11 +10,11 @@ from collections.abc import Callable, Sequence
 import flint
 
 from ..refusal import InputError, StokesError
-from ..verdict import Verdict
 from .data import as_json
 from .formulas import printable
 from .progress import terminal_bar
-from .theorem import as_text
+from .proved import Proved
+from .text import as_text
 
 VERSION = "0.2.0"
 INTERNAL_ERROR = 3
@@ -58,12 +58,12 @@ def versions() -> str:
     return f"stokes-cert {VERSION}, python-flint {flint.__version__}"
 
 
-def text_report(path: str, verdict: Verdict, digits: int | None = None) -> str:
+def text_report(path: str, verdict: Proved, digits: int | None = None) -> str:
     """The name of a verified file, and its theorem."""
     return f"{printable(path)}: verified\n{as_text(verdict, digits)}"
 
 
-def json_report(path: str, verdict: Verdict) -> str:
+def json_report(path: str, verdict: Proved) -> str:
     """One line of JSON for a verified file."""
     return json.dumps({"file": path} | as_json(verdict))
 
@@ -75,7 +75,7 @@ def expanded(paths: Sequence[str]) -> list[str]:
 
 
 def check_files(
-    paths: Sequence[str], check: Callable[[str], Verdict], report: Callable[[str, Verdict], str]
+    paths: Sequence[str], check: Callable[[str], Proved], report: Callable[[str, Proved], str]
 ) -> int:
     """Report on every file. Return 0 if all are verified, or else the highest exit code."""
     worst = 0

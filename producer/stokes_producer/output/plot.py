@@ -8,15 +8,16 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from flint import acb, arb, ctx, fmpq
 
-from stokes_checker import InputError, Model, Verdict, check
+from stokes_checker import InputError, Verdict, check
 from stokes_checker.arithmetic.discs import Disc
 from stokes_checker.format.certificate import Tube
+from stokes_checker.format.normal_form import model_trees
 from stokes_checker.proofs.methods import read
 from stokes_checker.proofs.paper.record import PaperProof
 from stokes_checker.refusal import at
-from stokes_checker.report.data import as_data, model_data
+from stokes_checker.report.data import as_data
 from stokes_checker.report.decimals import plain
-from stokes_checker.report.formulas import printable
+from stokes_checker.report.formulas import formula, printable
 
 from ..files import writable, write_atomically
 from ..models.normal_form import DEFAULTS
@@ -84,15 +85,15 @@ def plot(certificate: str, output: str, jobs: int = 1) -> None:
 
 def title(verdict: Verdict) -> str:
     """The name, the method, and what the model changes from the defaults."""
-    model = model_data(verdict.model)
-    name, _ = printable(model.pop("name"))[:50], model.pop("vary", None)
-    if isinstance(verdict.model, Model):
-        terms = ", ".join(f"{k} = {v}" for k, v in model.items() if v not in (DEFAULTS[k], k))
+    model, name = verdict.model, printable(verdict.model.name)[:50]
+    if model.kind == "normal form":
+        keys = {key: formula(tree, decimals=False) for key, tree in model_trees(model).items()}
+        terms = ", ".join(f"{k} = {v}" for k, v in keys.items() if v not in (DEFAULTS[k], k))
     else:
-        terms = ", ".join(
-            f"{x}' = {v}" for x, v in (model.get("equations") or model["inner"]).items()
-        )
-    terms = terms[:70] + "…" * (len(terms) > 70)
+        left = {x: f"s*{x}'" if x in model.slow else f"{x}'" for x in model.equations}
+        terms = ", ".join(f"{left[x]} = {formula(tree)}" for x, tree in model.equations.items())
+    if len(terms) > 70:
+        terms = f"{terms[:70]}…"
     return f"{name + ': ' if name else ''}{terms or 'f = 0'}  ({verdict.method}, verified)"
 
 

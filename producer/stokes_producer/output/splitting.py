@@ -5,7 +5,7 @@ from typing import Any
 
 from flint import arb, ctx, fmpq
 
-from stokes_checker import InputError, Model, Verdict
+from stokes_checker import InputError, System, Verdict
 from stokes_checker.arithmetic.duals import derivatives
 from stokes_checker.arithmetic.expressions import Scope
 from stokes_checker.arithmetic.linear import dot, identity, transpose
@@ -14,7 +14,7 @@ from stokes_checker.problems.field import FieldProblem
 from stokes_checker.problems.point import field
 from stokes_checker.problems.values import constants
 from stokes_checker.proofs.methods import read
-from stokes_checker.report.theorem import symbols
+from stokes_checker.report.system import symbols
 
 from ..models.values import read_number
 
@@ -38,11 +38,11 @@ def read_deltas(texts: Sequence[str]) -> list[tuple[str, fmpq]]:
 def distance(verdict: Verdict, delta: fmpq) -> arb:
     """δ^(−d) e^(−απ/(2δ)) e^(σπ/2) |Θ|, as a ball whose radius comes from that of Θ alone.
     A normal form measures x = X/δ, so it has one more factor 1/δ."""
-    if "abs_theta" not in verdict.results:
+    if verdict.conclusion.enclosure is None:
         raise InputError("for a family, choose a member with --at")
     model = verdict.model
     with ctx.workprec(256):
-        if isinstance(model, Model):
+        if model.kind == "normal form":
             alpha, power, sigma = arb(model.alpha), arb(1 + model.d), arb(model.sigma)
         else:
             alpha, power, sigma = verdict.alpha, verdict.nu.real, verdict.nu.imag
@@ -51,10 +51,10 @@ def distance(verdict: Verdict, delta: fmpq) -> arb:
     return result
 
 
-def field_heading(verdict: Verdict) -> list[str]:
+def field_heading(verdict: Verdict, system: System) -> list[str]:
     """What δ is for a vector field, and which distance is meant."""
-    own = symbols(verdict.model)
-    if not verdict.model.point:
+    own = symbols(system)
+    if system.kind == "inner equation":
         raise InputError("an inner equation has no unfolding, so no distance follows from it")
     if not (d := verdict.nu.real) > 0:
         value = d.str(DIGITS, radius=False) if d < 0 else "0"
@@ -70,7 +70,7 @@ def field_heading(verdict: Verdict) -> list[str]:
     lines = [
         "Unfold the point so that the field there has the component {Z}' = −δ², where {Z} is the",
         "theorem's coordinate along the kernel. Two saddle-foci then lie at {Z} ≈ ±δ.",
-        *(f"    δ² ≈ {law}" for law in unfoldings(verdict)),
+        *(f"    δ² ≈ {law}" for law in unfoldings(verdict, system)),
         "Distance between their one-dimensional manifolds on {Z} = 0, to leading order as δ → 0,",
         "in the complex coordinate φ of the rotation, for which {x} changes by Re φ:",
         "    δ^(−{d}) e^(−{α}π/(2δ)) e^({σ}π/2) |Θ|",
@@ -78,20 +78,20 @@ def field_heading(verdict: Verdict) -> list[str]:
     return [line.format(**own) for line in lines]
 
 
-def unfoldings(verdict: Verdict) -> list[str]:
+def unfoldings(verdict: Verdict, system: System) -> list[str]:
     """δ² to first order in each parameter that unfolds the point."""
     proof = read(verdict.certificate).proof
     with ctx.workprec(proof.formal_precision):
-        problem = FieldProblem(verdict.model, proof.box, proof.scales)
-        names = list(verdict.model.parameters)
+        problem = FieldProblem(system, proof.box, proof.scales)
+        names = list(system.parameters)
 
         def moved(changes: list[Any]) -> list[Any]:
             scope = Scope(constants())  # A derived parameter follows those that it uses.
             for (name, tree), at, change in zip(
-                verdict.model.values.items(), problem.values, changes, strict=False
+                system.values.items(), problem.values, changes, strict=False
             ):
                 scope.values[name] = (at if tree is None else scope(tree)) + change
-            return field(verdict.model, [*(scope.values[x] for x in names), *problem.values[-3:]])
+            return field(system, [*(scope.values[x] for x in names), *problem.values[-3:]])
 
         slopes = derivatives(moved, [Number(0)] * len(names), identity(len(names)))
         laws = []
@@ -104,7 +104,8 @@ def unfoldings(verdict: Verdict) -> list[str]:
 
 def splitting_report(verdict: Verdict, deltas: Sequence[tuple[str, fmpq]]) -> str:
     """A table of distances, under a heading that says what they are worth."""
-    lines = list(NORMAL_FORM) if isinstance(verdict.model, Model) else field_heading(verdict)
+    model = verdict.model
+    lines = list(NORMAL_FORM) if model.kind == "normal form" else field_heading(verdict, model)
     lines.append("Asymptotic, not proved: the certificate bounds |Θ|, not the higher-order terms.")
     width = max(len(text) for text, _ in deltas)
     for text, delta in deltas:

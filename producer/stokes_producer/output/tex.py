@@ -21,6 +21,33 @@ LETTERS |= {c: LETTERS[c.lower()].capitalize() for c in "ΓΔΘΛΞΠΦΨΩ"} | 
 LETTERS |= {"ϑ": "vartheta", "ϕ": "phi", "φ": "varphi", "ϖ": "varpi", "ϱ": "varrho"}
 LETTERS |= {"ϵ": "epsilon", "ε": "varepsilon"}
 SPELLED = set(LETTERS.values()) - {"Theta"}
+NOTATION = {  # what the theorem's own formulas have, apart from ASCII and Greek letters
+    "−": "-",
+    "≠": r"\neq",
+    "≤": r"\leq",
+    "≥": r"\geq",
+    "∈": r"\in",
+    "→": r"\to",
+    "∞": r"\infty",
+    "±": r"\pm",
+    "…": r"\cdots",
+    "exp": r"\exp",
+    "arg": r"\arg",
+    "Re": r"\mathrm{Re}\,",
+    "Im": r"\mathrm{Im}\,",
+    "⁻²": "^{-2}",
+    "²": "^2",
+    "³": "^3",
+    "⁺": "^+",
+    "⁻": "^-",
+    "₀": "_0",
+    "₁": "_1",
+    "₂": "_2",
+    "ₖ": "_k",
+    "*": "^*",
+    "_min": r"_{\min}",
+}
+PIECE = re.compile("|".join([r"\^\(.*?\)", r"\{\w+\}", *map(re.escape, NOTATION), r"\S"]))
 
 
 def escape(text: str) -> str:
@@ -80,6 +107,27 @@ def number(x: fmpq) -> str:
     """An exact number in math mode."""
     above, _, below = decimal(typed_number(type(x)(abs(x)))).partition("/")
     return "-" * (x < 0) + (rf"\frac{{{above}}}{{{below}}}" if below else above)
+
+
+def notation(formula: str, terms: Mapping[str, str]) -> str:
+    """One of the theorem's own formulas in math mode, with the terms in their {places}."""
+    pieces: list[str] = []
+    for piece in PIECE.findall(formula):
+        if piece.startswith("^("):
+            text = f"^{{{notation(piece[2:-1], terms)}}}"
+        elif piece.startswith("{"):
+            text = terms[piece[1:-1]]
+        else:
+            text = rf"\{LETTERS[piece]}" if piece in LETTERS else NOTATION.get(piece, piece)
+        previous = pieces[-1] if pieces else ""
+        if previous == "^":
+            text = f"{{{text}}}"
+        elif text.startswith(("^", "'")) and "^" in previous:
+            pieces[-1] = f"{{{previous}}}"  # It has a superscript already.
+        elif re.search(r"\\[A-Za-z]+$", previous) and text[0].isalpha():
+            text = f" {text}"
+        pieces.append(text)
+    return "".join(pieces)
 
 
 def mathematics(tree: Tree, names: Mapping[str, str], least: int = SUM) -> str:

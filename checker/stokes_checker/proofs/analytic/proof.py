@@ -2,24 +2,32 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
-from flint import arb, ctx
+from flint import acb, arb, ctx
 
-from ...arithmetic.discs import require_printable
+from ...format.certificate import Tube
 from ...format.system import System
-from ...problems.field import FieldProblem
+from ...problems.constants import Real
 from ...problems.formal import formal_terms
 from ...problems.kinds import problem_of
-from ...problems.problem import Problem
 from ...refusal import at
 from ...workers import run_all
-from ..conclusion import Conclusion, conclude, stokes_factor
+from ..conclusion import Conclusion, enclose, stokes_factor
 from ..line import read_off
 from .cone import Cone, row
 from .ray import verify_ray
 from .record import AnalyticProof
 from .series import Approximation, lemma_s
+
+
+class AnalyticConstants(NamedTuple):
+    """The height, the K and A of Lemma C* there, and a box for κ₀."""
+
+    rho_star: Real
+    K: arb
+    A: arb
+    kappa0: acb
 
 
 def verify(system: System, proof: AnalyticProof, jobs: int) -> Conclusion:
@@ -44,34 +52,16 @@ def verify(system: System, proof: AnalyticProof, jobs: int) -> Conclusion:
             K = far.rough_K(proof.far.r, proof.rough)
             lemma_s(K, far.epsilon(), proof.far.r, proof.M, far.R)
 
-    def tube(name: str, side: int) -> None:
+    def tube(name: str, side: int, hints: Tube) -> None:
         with at(f"tube {name}"):
-            verify_ray(far, proof.far.r, proof.rough, side, rho, getattr(proof, name))
+            verify_ray(far, proof.far.r, proof.rough, side, rho, hints)
 
     tasks: list[Callable[[], Any]] = [near_series, far_series]
-    tasks += [partial(tube, "plus", +1), partial(tube, "minus", -1)]
+    tasks += [partial(tube, "plus", +1, proof.plus), partial(tube, "minus", -1, proof.minus)]
     (K, A, relative_error), *_ = run_all(tasks, jobs)
 
     factor = stokes_factor(arb(problem.alpha.re), problem.nu.ball(), rho)
     z = [a.minus(b).times(factor) for a, b in zip(proof.plus.box, proof.minus.box, strict=True)]
     theta = read_off(row(proof.eta), z, relative_error)
-    results, details = constants_of(system, problem)
-    results |= {"rho_star": rho, "K": K, "A": A}
-    return conclude(theta, {"kappa0": z[0]}, results, rho_star=proof.rho, **details)
-
-
-def constants_of(system: System, problem: Problem) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The system's own constants: as results, and as details that keep exact values exact."""
-    nu = problem.exponent if isinstance(problem, FieldProblem) else problem.nu
-    exact = {"alpha": problem.alpha.re, "d": nu.re, "sigma": nu.im}
-    results: dict[str, Any] = {"alpha": arb(exact["alpha"]), "nu": nu.ball()}
-    details: dict[str, Any] = {"exact": exact}
-    if isinstance(problem, FieldProblem):
-        values = dict(zip(system.values, problem.values, strict=True))
-        found = {*system.point, *system.solve, *system.unknowns}
-        point = {name: arb(value.re) for name, value in values.items() if name in found}
-        exact["b"], details["first_moving"] = problem.b.re, problem.first_moving
-        results |= {"b": arb(exact["b"]), "along": problem.along, "point": point}
-    for value in [*exact.values(), *results.get("point", {}).values()]:
-        require_printable(abs(arb(value)))
-    return results, details
+    constants = AnalyticConstants(Real.of(proof.rho), K, A, z[0].exact().box())
+    return Conclusion(enclose(theta), constants, problem.constants())

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import cast
+from typing import NamedTuple, cast
 
 from flint import acb, arb, ctx, fmpq
 
@@ -10,29 +10,41 @@ from ...arithmetic.discs import Disc
 from ...format.model import Model, Parameter
 from ...refusal import InputError, at, require
 from ...workers import run_all
-from ..conclusion import Conclusion
+from ..conclusion import Conclusion, Enclosure
 from ..equation import Equation
 from ..sharp.proof import verify_sharp
 from .bound import lemma_b, over_disc
 from .interpolation import Interpolant, lemma_i
 from .record import FamilyProof, Node, Piece
-from .zeros import locate_zeros, magnitude
+from .zeros import Ranges, locate_zeros, magnitude
+
+
+class Family(NamedTuple):
+    """Θ on each piece; where it is zero and where not; an interval that holds every |Θ|; and the
+    value of the parameter at which an enclosure was asked for."""
+
+    pieces: list[Interpolant]
+    ranges: Ranges
+    magnitude: arb
+    at: fmpq | None = None
+
+    def with_member(self, at: fmpq) -> Conclusion:
+        """The conclusion for the family, with the enclosure of Θ at one value."""
+        return Conclusion(member(self.pieces, at), family=self._replace(at=at))
 
 
 def verify(model: Model, proof: FamilyProof, jobs: int) -> Conclusion:
     """Prove where on the range Θ is not zero, where it has zeros, and how large it is."""
     pieces = verify_family(model, proof, jobs)
-    ranges = locate_zeros(model, pieces)
-    details = {"pieces": pieces, "magnitude": magnitude(pieces)}
-    return Conclusion(not ranges.zeros and not ranges.undecided, ranges._asdict(), details)
+    return Conclusion(None, family=Family(pieces, locate_zeros(model, pieces), magnitude(pieces)))
 
 
-def member(pieces: Sequence[Interpolant], at: fmpq) -> dict[str, fmpq | arb | acb]:
+def member(pieces: Sequence[Interpolant], at: fmpq) -> Enclosure:
     """Enclosures of Θ and |Θ| at one value of the parameter."""
     for piece in pieces:
         if piece.lo <= at <= piece.hi:
             theta = piece.over(at, at).exact()
-            return {"at": at, "theta": theta.box(), "abs_theta": theta.modulus()}
+            return Enclosure(theta=theta.box(), abs_theta=theta.modulus())
     raise InputError(f"{at!s:.60} is outside the range, {pieces[0].lo} to {pieces[-1].hi}")
 
 
@@ -66,5 +78,5 @@ def verify_node(model: Model, lo: fmpq, hi: fmpq, node: Node) -> Disc:
     """Prove that a disc holds Θ for the member of the family at the node."""
     parameter = (lo + hi + node.x * (hi - lo)) / 2
     with ctx.workprec(node.proof.precision), at(f"node x = {node.x}"):
-        disc: Disc = verify_sharp(Equation(model, acb(parameter)), node.proof, 1).details["disc"]
-    return disc
+        theta, _ = verify_sharp(Equation(model, acb(parameter)), node.proof, 1)
+        return theta.exact()

@@ -1,16 +1,34 @@
 """Steps 6 to 8: from four crossing boxes to Δψ(−iρ*), and from there to Θ."""
 
-from flint import arb, fmpq
+from typing import NamedTuple
+
+from flint import acb, arb, fmpq
 
 from ...arithmetic.discs import Disc
 from ...arithmetic.polynomials import COMPONENTS
 from ...format.model import Model
+from ...problems.constants import Real
 from ...refusal import at, require
-from ..conclusion import Conclusion, conclude
+from ..conclusion import Conclusion, enclose
 from ..equation import Equation
 from .existence import Constants, existence, least_height
 from .flow import Flow, verify_orbit
 from .record import Orbit, PaperProof
+
+
+class PaperConstants(NamedTuple):
+    """The two heights, the constants of Steps 1 to 7, and boxes for Δψ and κ₀."""
+
+    rho_min: Real
+    rho_star: arb
+    M0: arb
+    L: arb
+    A1: arb
+    A2: arb
+    A: arb
+    delta_phi: acb
+    delta_varphi: acb
+    kappa0: acb
 
 
 def verify(model: Model, proof: PaperProof, jobs: int) -> Conclusion:
@@ -38,10 +56,20 @@ def verify(model: Model, proof: PaperProof, jobs: int) -> Conclusion:
     constants, L = existence(eq, rho)
     A1, A2 = operator_norms(eq, constants, rho)
     kappa0 = delta_psi[0].times(eq.stokes_factor(rho_star))
-    discs = {"delta_phi": delta_psi[0], "delta_varphi": delta_psi[1], "kappa0": kappa0}
-    results = {"rho_min": rho_min, "rho_star": rho_star, "M0": constants.M0, "L": L}
-    results |= {"A1": A1, "A2": A2, "A": A1.max(A2)}
-    return conclude(step_eight(kappa0, A1, A2), discs, results, rho_min=least)
+    theta = step_eight(kappa0, A1, A2)
+    stated = PaperConstants(
+        rho_min=Real.of(least),
+        rho_star=rho_star,
+        M0=constants.M0,
+        L=L,
+        A1=A1,
+        A2=A2,
+        A=A1.max(A2),
+        delta_phi=delta_psi[0].exact().box(),
+        delta_varphi=delta_psi[1].exact().box(),
+        kappa0=kappa0.exact().box(),
+    )
+    return Conclusion(enclose(theta), stated)
 
 
 def bolzano(lower: Orbit, minus: Orbit, upper: Orbit) -> arb:

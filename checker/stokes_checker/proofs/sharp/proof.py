@@ -2,15 +2,17 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
-from flint import arb
+from flint import acb, arb
 
+from ...arithmetic.discs import Disc
 from ...arithmetic.polynomials import COMPONENTS
 from ...format.model import Model
+from ...problems.constants import Real
 from ...refusal import at
 from ...workers import run_all
-from ..conclusion import Conclusion, conclude
+from ..conclusion import Conclusion, enclose
 from ..equation import Equation
 from ..line import read_off
 from .adjoint import Adjoint
@@ -21,13 +23,25 @@ from .reduced import Reduced
 from .series import Approximation, lemma_s
 
 
+class SharpConstants(NamedTuple):
+    """The height, the constants of Lemmas S and C there, and boxes for Δψ and κ₀."""
+
+    rho_star: Real
+    L: arb
+    A: arb
+    delta_phi: acb
+    delta_varphi: acb
+    kappa0: acb
+
+
 def verify(model: Model, proof: SharpProof, jobs: int) -> Conclusion:
     """Prove an enclosure of Θ for a model."""
-    return verify_sharp(Equation(model), proof, jobs)
+    theta, constants = verify_sharp(Equation(model), proof, jobs)
+    return Conclusion(enclose(theta), constants)
 
 
-def verify_sharp(eq: Equation, proof: SharpProof, jobs: int) -> Conclusion:
-    """Prove an enclosure of Θ for an inner equation."""
+def verify_sharp(eq: Equation, proof: SharpProof, jobs: int) -> tuple[Disc, SharpConstants]:
+    """Prove that a disc holds Θ for an inner equation."""
     reduced, rho = Reduced(eq), arb(proof.rho)
     far = Approximation(reduced, proof.far.chi, arb(proof.R))
     near = Approximation(reduced, proof.near.chi, rho)
@@ -59,8 +73,12 @@ def verify_sharp(eq: Equation, proof: SharpProof, jobs: int) -> Conclusion:
 
     delta_psi = [proof.plus.box[j].minus(proof.minus.box[j]) for j in COMPONENTS]
     z = [disc.times(eq.stokes_factor(rho)) for disc in delta_psi]
-    discs = {"delta_phi": delta_psi[0], "delta_varphi": delta_psi[1], "kappa0": z[0]}
-    theta = read_off(adjoint.row, z, relative_error)
-    return conclude(
-        theta, discs, {"rho_star": rho, "L": arb.pi() * A / 2, "A": A}, rho_star=proof.rho
+    constants = SharpConstants(
+        rho_star=Real.of(proof.rho),
+        L=arb.pi() * A / 2,
+        A=A,
+        delta_phi=delta_psi[0].exact().box(),
+        delta_varphi=delta_psi[1].exact().box(),
+        kappa0=z[0].exact().box(),
     )
+    return read_off(adjoint.row, z, relative_error), constants

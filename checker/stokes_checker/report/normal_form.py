@@ -1,0 +1,61 @@
+"""What a report says about a normal form."""
+
+from ..format.model import Model
+from ..format.normal_form import model_trees
+from .formulas import formula
+from .structure import (
+    Block,
+    Display,
+    Equality,
+    Expression,
+    Fixed,
+    Own,
+    Paragraph,
+    Sentence,
+    Symbols,
+)
+
+UNFOLDING = (
+    "x' = −d x z + (α/δ + c z) y + δ⁻² f(δx, δy, δz)",
+    "y' = −(α/δ + c z) x − d y z + δ⁻² g(δx, δy, δz)",
+    "z' = −1 + b (x² + y²) + z²  + δ⁻² h(δx, δy, δz)",
+)
+THETA_OF_A_NORMAL_FORM = """Its Stokes constant $Θ$ is the limit of
+    ${s}^(−d−iσ) exp(iα{s}) Δφ$ as ${s} → −i∞$ with $arg {s} = −π/2$, where $σ$ is $c$ minus $α$
+    times the coefficient of $Z³$ in $h$, and $Δφ$ is the difference in $X + iY$, at $Z = −1/{s}$,
+    between the two invariant curves of the system for $(X, Y, Z) = δ(x, y, z)$ at $δ = 0$ that
+    reach the origin as $Re {s} → +∞$ and as $Re {s} → −∞$."""
+
+
+def model_data(model: Model) -> dict[str, object]:
+    """The model, with the keys and the syntax of a model file."""
+    data: dict[str, object] = {"name": model.name}
+    data |= {key: formula(tree, decimals=False) for key, tree in model_trees(model).items()}
+    if model.vary:
+        data["vary"] = "{}={}:{}".format(*model.vary)
+    return data
+
+
+def symbols(model: Model) -> Symbols:
+    """The theorem's own symbols. The format keeps a parameter from looking like any but s."""
+    return {"s": Own("s", "s" in model.defined)}
+
+
+def setting(model: Model, constants: None, digits: int | None) -> list[Block]:
+    """The unfolding with its keys, and the definition of Θ."""
+    alpha, b, c, d, f, g, h = (
+        Equality(Sentence("$α$" if key == "alpha" else f"${key}$"), Expression(tree))
+        for key, tree in model_trees(model).items()
+    )
+    return [
+        Sentence("Consider the unfolding"),
+        Fixed(UNFOLDING),
+        Sentence("with"),
+        Display([[alpha, b, c, d], [f], [g], [h]]),
+        Paragraph(Sentence(THETA_OF_A_NORMAL_FORM, symbols(model))),
+    ]
+
+
+def own_constants(model: Model, constants: None, digits: int | None) -> list[Block]:
+    """Nothing, since the setting has them."""
+    return []

@@ -1,0 +1,55 @@
+"""All that a report is made from."""
+
+from typing import NamedTuple
+
+from flint import acb, arb, fmpq
+
+from ..format.kinds import AnyModel
+from ..problems.constants import Real
+from ..proofs.conclusion import Conclusion
+
+Result = acb | arb | fmpq | str | dict[str, arb] | list[tuple[fmpq, fmpq]]
+
+
+class Conditions(NamedTuple):
+    """What a user asks to be shown, beyond what the certificate sets out to prove."""
+
+    model: "AnyModel | None" = None
+    nonzero: bool = False
+    within: list[fmpq] | None = None
+
+
+class Proved(NamedTuple):
+    """A certificate, its conclusion, and the conditions that were asked for, which all hold."""
+
+    method: str
+    model: AnyModel
+    sha256: str
+    conclusion: Conclusion
+    certificate: bytes
+    conditions: Conditions
+
+    @property
+    def nonzero(self) -> bool:
+        """Whether Θ ≠ 0 is proved; for a family, on its whole range."""
+        return self.conclusion.nonzero
+
+    @property
+    def results(self) -> dict[str, Result]:
+        """The conclusion, under its JSON keys."""
+        conclusion = self.conclusion
+        results: dict[str, Result] = {}
+        if system := conclusion.of_the_system:
+            results |= {"alpha": system.alpha.ball, "nu": system.exponent}
+            if field := system.hopf_zero:
+                results |= {"b": field.b.ball, "along": field.along, "point": field.point}
+        if conclusion.of_the_proof:
+            for key, value in conclusion.of_the_proof._asdict().items():
+                results[key] = value.ball if isinstance(value, Real) else value
+        if family := conclusion.family:
+            results |= family.ranges._asdict()
+            if family.at is not None:
+                results["at"] = family.at
+        if enclosure := conclusion.enclosure:
+            results |= {"theta": enclosure["theta"], "abs_theta": enclosure["abs_theta"]}
+        return results

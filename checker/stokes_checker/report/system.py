@@ -1,0 +1,55 @@
+"""What a report says about vector fields and inner equations alike."""
+
+from collections.abc import Mapping
+
+from ..arithmetic.trees import Tree
+from ..format.system import System
+from .formulas import formula
+from .structure import Block, Display, Equality, Expression, Own, Sentence, Symbols, Term, equality
+
+SPELLED_OUT = {"α": "alpha", "σ": "sigma", "ν": "nu", "φ": "phi"}
+
+
+def system_data(model: System, equations_key: str) -> dict[str, object]:
+    """The model, with the keys and the syntax of a model file."""
+
+    def texts(table: Mapping[str, Tree | None]) -> dict[str, str]:
+        given = {x: tree for x, tree in table.items() if tree is not None}
+        return {f"s*{x}" if x in model.slow else x: formula(tree) for x, tree in given.items()}
+
+    parts: dict[str, object] = {
+        equations_key: texts(model.equations),
+        "let": texts(model.let),
+        "parameters": texts(model.parameters),
+        "point": texts(model.point),
+        "along": model.along,
+        "solve": model.solve,
+    }
+    return {"name": model.name, **{key: part for key, part in parts.items() if part}}
+
+
+def symbols(model: System) -> Symbols:
+    """The theorem's own symbols, and under "x" the variable in which Θ is measured."""
+    taken = set(model.defined)
+    own: dict[str, Term] = {
+        letter: Own(letter, letter in taken or SPELLED_OUT.get(letter) in taken)
+        for letter in "sdbZασνφKA"
+    }
+    own["x"] = Expression(model.along or next(iter(model.equations)))
+    return own
+
+
+def given(table: Mapping[str, Tree | None]) -> list[list[Equality]]:
+    """A line for each value that is given exactly."""
+    return [[equality(x, Expression(tree))] for x, tree in table.items() if tree is not None]
+
+
+def equation(left: str, x: str, right: Tree) -> list[Equality]:
+    """The line of a differential equation, whose left side has a place for its unknown."""
+    return [Equality(Sentence(left, {"x": Expression(x)}), Expression(right))]
+
+
+def definitions(model: System) -> list[Block]:
+    """What the other names in the equations stand for."""
+    lines = given(model.let) + given(model.parameters)
+    return [Sentence("where, exactly,"), Display(lines)] if lines else []
