@@ -137,6 +137,7 @@ def produce_command(
     with reported():
         from .api import produce
         from .files import writable
+        from .methods.table import choose
         from .models.reading import read_model
 
         given = {"alpha": alpha, "b": b, "c": c, "d": d, "f": f, "g": g, "h": h, "vary": vary}
@@ -149,7 +150,7 @@ def produce_command(
         if (path := once("-o", output)) is None:
             named = model_file if model_file and os.path.exists(model_file) else "stokes"
             stem = os.path.splitext(os.path.basename(named))[0]
-            path = stem + (".paper.cert" if asked["method"] == "paper" else ".cert")
+            path = stem + choose(model, asked["method"]).suffix
         writable(path, model_file)
         with terminal_bar() as bar:
             verdict = produce(model, path, jobs=jobs or cores(), progress=bar, note=note, **asked)

@@ -80,7 +80,7 @@ class NodeStore:
 
 @contextmanager
 def node_store(certificate: Path | None) -> Iterator[NodeStore]:
-    """A store that outlives the block only if the proof might still be finished."""
+    """A store that is emptied if the proof fails. It stays until a certificate is written."""
     store = NodeStore(certificate)
     try:
         yield store
@@ -91,7 +91,5 @@ def node_store(certificate: Path | None) -> Iterator[NodeStore]:
         if store.folder and store.folder.is_dir():
             interrupt.add_note(f"the same command resumes from {printable(store.folder.name)}")
         raise
-    else:
-        store.remove("*.node")
     finally:
         store.remove(".stokes-*.tmp")  # of workers that were stopped while they wrote

@@ -49,6 +49,8 @@ class Located(NamedTuple):
 
 def locate(system: System, note: Callable[[str], None]) -> Located:
     """The system at its Hopf-zero point nearest to the guesses, with `along` chosen."""
+    if system.kind == "inner equation":
+        return Located(system, [])
     located = search(system, note)
     if located.in_doubt and system.along is None:
         along = located.system.along

@@ -6,9 +6,10 @@ from functools import partial
 
 from flint import acb, arb, ctx, fmpq
 
-from stokes_checker import NotProvedError, System, limits
+from stokes_checker import NotProvedError, System, Verdict, limits
 from stokes_checker.arithmetic.trees import Tree, nodes
 from stokes_checker.format.certificate import Interval, Tube
+from stokes_checker.format.kinds import AnyModel
 from stokes_checker.problems.kinds import problem_of
 from stokes_checker.problems.problem import Problem
 from stokes_checker.proofs.analytic.cone import row
@@ -19,13 +20,15 @@ from stokes_checker.refusal import require
 from stokes_checker.report.progress import Progress
 from stokes_checker.workers import run_all
 
+from ...points.search import locate
 from ...series.relaxed import Coefficients
 from ...series.sizes import GUARD_BITS, LN2, NOTHING, SIGHT_MARGIN, SPARE_BITS, ln, log2
 from ...series.tracing import Recording
-from ..planning.adapting import SIGHT_BITS, Near, afford, require_plannable, weighted
+from ..planning.adapting import SIGHT_BITS, Near, afford, prove_model, weighted
 from ..planning.marching import Route, exact_steps, make_tube, plan_steps
 from ..planning.problems import Problems
 from ..planning.survey import Survey, balanced
+from ..request import Request, require_plannable
 from . import formal
 from .expansions import NearHints, fit_near, length_for, log_theta, order_for
 from .far import far_radius, far_series, rough_terms
@@ -34,6 +37,14 @@ SURVEY_PRECISION = 512
 LARGEST_EXCESS = 4  # of K over its limit as ρ → ∞, or αρ/20. Past this, height is cheaper.
 DEPTH_PER_K = 2.4  # Lemma C* needs 2, and its slack a tenth more.
 LATEST_POWER = 200  # of w, that the near series is made long enough to see
+
+
+def produce(model: AnyModel, request: Request) -> Verdict:
+    """The verdict on an `analytic` proof."""
+    request.progress("point", 0, 1)
+    located = locate(model.as_system(), request.note)
+    planner = AnalyticPlanner(located.system, located.box, request.jobs, request.progress)
+    return prove_model(planner, located.system, request)
 
 
 class AnalyticPlanner:
@@ -46,7 +57,7 @@ class AnalyticPlanner:
         self.problems = Problems(system, box, [arb(1)] * (system.dimension - 1), SURVEY_PRECISION)
         require_plannable(self.problems.latest.problem.alpha.re)
         with ctx.workprec(SURVEY_PRECISION):
-            if system.dimension > 1 and not system.point:  # A field's two components are alike.
+            if system.kind == "inner equation" and system.dimension > 1:  # A field's are alike.
                 scales = balanced(partial(problem_of, system, []), system.dimension)
                 self.problems = Problems(system, box, scales, SURVEY_PRECISION)
             self.survey = Survey(self.problems.latest.problem)
@@ -60,7 +71,9 @@ class AnalyticPlanner:
         for a field, once the series is half as long again as the powers that the model has."""
         power = max(exponent_of(x) for root in self.system.trees for x in nodes(root))
         K, d = self.survey.K, max(0.0, float(self.survey.problem.nu.re))
-        guess = nats + (d + 3) * math.log(nats + 2 * K + 10) + K + 4 + 3 * bool(self.system.point)
+        guess = nats + (d + 3) * math.log(nats + 2 * K + 10) + K + 4
+        if self.system.kind == "vector field":
+            guess += 3
         return max(guess, DEPTH_PER_K * (K + LARGEST_EXCESS), 1.5 * min(power, LATEST_POWER) + 6)
 
     def is_comfortable(self, rho: fmpq) -> bool:
@@ -115,9 +128,21 @@ class AnalyticPlanner:
         with ctx.workprec(precision):
             afford(lengths, R, precision, products(far.problem), digits)
             plus, minus = run_all([partial(tube, +1), partial(tube, -1)], self.jobs)
-        formal_precision, box, _ = self.problems.latest
-        sizes = precision, formal_precision, rough, box, self.problems.scales, hints.M, near.rho, R
-        return AnalyticProof(*sizes, series, hints.series, hints.eta, plus, minus)
+        return AnalyticProof(
+            precision=precision,
+            formal_precision=self.problems.latest.precision,
+            rough=rough,
+            box=self.problems.latest.box,
+            scales=self.problems.scales,
+            M=hints.M,
+            rho=near.rho,
+            R=R,
+            far=series,
+            near=hints.series,
+            eta=hints.eta,
+            plus=plus,
+            minus=minus,
+        )
 
 
 def products(problem: Problem) -> int:

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from flint import acb, arb, ctx, fmpq
 
-from stokes_checker import Model, NotProvedError, StokesError, Verdict, limits
+from stokes_checker import InputError, Model, NotProvedError, StokesError, Verdict, limits
 from stokes_checker.arithmetic.discs import Disc
+from stokes_checker.format.kinds import AnyModel
 from stokes_checker.format.model import Parameter
 from stokes_checker.format.wire import unpack
 from stokes_checker.proofs.equation import Equation
@@ -23,12 +24,14 @@ from stokes_checker.report.progress import Progress, silent
 from stokes_checker.workers import run_all
 
 from ...encoding import encode
-from ...files import NodeStore
+from ...files import NodeStore, node_store
 from ...series.sizes import LN10, height, ln, power_of_two
 from ..planning.adapting import Checked, Goal, prove
+from ..request import Request, require_normal_form, require_plannable
 from ..sharp.expansions import fit_r
 from ..sharp.proof import SharpPlanner
 
+FAMILY_DIGITS = 10  # unless others are asked for
 PROBES = [fmpq(n, 29) for n in (-29, -12, 3, 17, 29)]
 RADII = [fmpq(Q) for Q in (3, 4, 6, 9, 14, 22, 34, 54, 128, 1024, 2**16, 2**32)]
 GREATEST_DEPTH, COARSE, FINE = 2000, 1.2, 6  # Lemma B's αρ: its limit, a factor, and parts of that
@@ -178,6 +181,19 @@ def prove_node(
         node, theta = prove(planner, Goal(digits, scale), check, silent)
     store.write(key, encode(node.proof))
     return node, theta
+
+
+def produce(model: AnyModel, request: Request) -> Verdict:
+    """The verdict on a proof for a family."""
+    form = require_normal_form(model, "family")
+    if form.vary is None or request.rho is not None:
+        raise InputError(
+            "a family uses the sharp method at heights of its own: omit --method and --rho"
+        )
+    require_plannable(form.alpha)
+    digits, verify = request.digits or FAMILY_DIGITS, partial(request.verify, form)
+    with node_store(request.target) as store:
+        return prove_family(form, form.vary, digits, verify, store, request.jobs, request.progress)
 
 
 def prove_family(

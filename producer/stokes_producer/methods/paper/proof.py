@@ -4,9 +4,10 @@ from contextlib import suppress
 
 from flint import acb, arb, ctx, fmpq
 
-from stokes_checker import Model, NotProvedError
+from stokes_checker import Model, NotProvedError, Verdict
 from stokes_checker.arithmetic.discs import Disc
 from stokes_checker.format.certificate import Polynomial, Tube
+from stokes_checker.format.kinds import AnyModel
 from stokes_checker.proofs.equation import Equation
 from stokes_checker.proofs.paper.existence import existence, least_height
 from stokes_checker.proofs.paper.flow import Flow
@@ -18,12 +19,28 @@ from stokes_checker.report.progress import Progress
 from ...encoding import fixed_point
 from ...series.sizes import height, log2, power_of_two
 from ..planning.fitting import crossing_box, fit_tube
+from ..request import Request, require_normal_form, require_plannable, width
 from .orbits import Arc, Integrator, crossing, value
 
 PRECISION = 64
 USUAL_DEPTH = 16  # αρ, as in the paper
 GREATEST_DEPTH = 40  # Here Δψ ≈ e^(−αρ) is far below the rounding error of a float.
 TOO_SMALL = "Δψ is too small for floats to tell from 0"
+
+
+def produce(model: AnyModel, request: Request) -> Verdict:
+    """The verdict of the paper method if it is of use, or a refusal that points to `sharp`."""
+    form, digits = require_normal_form(model, "paper"), request.digits
+    require_plannable(form.alpha)
+    try:
+        verdict = request.verify(form, prove_paper(form, request.rho, request.progress))
+        if not verdict.nonzero:
+            raise NotProvedError(TOO_SMALL)
+        if digits and not width(verdict) * 10**digits < verdict.abs_theta:
+            raise NotProvedError(f"it cannot reach {digits} digits")
+    except NotProvedError as error:
+        raise NotProvedError(f"the paper method fails: {error}; use --method sharp") from None
+    return verdict
 
 
 def prove_paper(model: Model, rho: fmpq | None, progress: Progress) -> PaperProof:

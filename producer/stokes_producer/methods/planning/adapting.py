@@ -6,16 +6,17 @@ from typing import Any, NamedTuple, Protocol, TypeVar
 
 from flint import arb, fmpq
 
-from stokes_checker import NotProvedError, limits
+from stokes_checker import NotProvedError, Verdict, limits
 from stokes_checker.arithmetic.discs import I
 from stokes_checker.arithmetic.functions import Function
+from stokes_checker.format.kinds import AnyModel
 from stokes_checker.report.progress import Progress
 
 from ...series.sizes import LN10, height, ln
+from ..request import USUAL_DIGITS, Request, TooCostlyError, width
 from .marching import STEP_RATIO
 
 T = TypeVar("T")
-SCALES = fmpq(1, 10**9), fmpq(10**9)  # of α and ρ
 ATTEMPTS = 6
 HIGHER = 1.1, 1.25  # factors on αρ: where the lemmas look tight, and where one has failed
 SHORTER = 0.6  # The steps shrink by this factor after a lemma has failed.
@@ -23,10 +24,6 @@ SIGHT_BITS = 50  # how far below its usual size a near series can still see Θ
 PRINTING = 0.05  # of the logarithm of the width, left for rounding it to decimals
 # The box's side is twice its radius. Lemma A gets half of that, and each tube an eighth.
 LEMMA_A_SHARE, TUBE_SHARE = math.log(1 / 4), math.log(1 / 16)
-
-
-class TooCostlyError(NotProvedError):
-    """A proof that is out of reach, so that another attempt would only waste time."""
 
 
 class Goal(NamedTuple):
@@ -80,6 +77,17 @@ class Planner(Protocol):
         """Hints that should enclose each solution at −iρ to within e^log_tolerance."""
 
 
+def prove_model(planner: Planner, model: AnyModel, request: Request) -> Verdict:
+    """The checker's verdict on the first proof that meets the request."""
+
+    def measured(proof: Any) -> tuple[Verdict, Checked]:
+        verdict = request.verify(model, proof)
+        return verdict, Checked(width(verdict), verdict.abs_theta)
+
+    goal = Goal(request.digits or USUAL_DIGITS, rho=request.rho)
+    return prove(planner, goal, measured, request.progress)
+
+
 def prove(
     planner: Planner, goal: Goal, check: Callable[[Any], tuple[T, Checked]], progress: Progress
 ) -> T:
@@ -95,7 +103,7 @@ def prove(
         try:
             proof = planner.proof(near, log_tolerance, ratio, goal.digits)
             progress("checking", 0, 1)
-            result, (width, modulus) = check(proof)
+            result, (side, modulus) = check(proof)
         except TooCostlyError:
             raise
         except NotProvedError as error:
@@ -103,7 +111,7 @@ def prove(
             continue
         decided = goal.scale is None and modulus > 0
         unit = goal.scale if goal.scale is not None else modulus.lower() if decided else arb(1)
-        excess = ln(width) - ln(unit) - log_digits + PRINTING
+        excess = ln(side) - ln(unit) - log_digits + PRINTING
         unseen = log_theta - near.log_sight
         if goal.scale is None and not decided and unseen > 0:
             log_theta = min(0, log_theta - unseen - 1)  # Look closer before giving up on Θ ≠ 0.
@@ -115,14 +123,8 @@ def prove(
             if stuck or near.log_error + ln(modulus) - LEMMA_A_SHARE > ln(unit) + log_digits:
                 log_error = min(log_error, near.log_error) - excess - 1  # Lemma A is to blame.
                 near = make_near(planner, goal, log_error)
-        failure = NotProvedError(f"the box for Θ stays {width.str(3, radius=False)} wide")
+        failure = NotProvedError(f"the box for Θ stays {side.str(3, radius=False)} wide")
     raise NotProvedError(f"no proof in {ATTEMPTS} attempts; in the last, {failure}")
-
-
-def require_plannable(alpha: fmpq | arb) -> None:
-    """Refuse an α that the planning cannot hold in floats."""
-    if not SCALES[0] <= alpha <= SCALES[1]:
-        raise NotProvedError("the producer handles alpha from 1e-9 to 1e9")
 
 
 def greatest_depth(digits: int) -> float:

@@ -12,7 +12,7 @@ from stokes_checker.problems.kinds import problem_of
 from stokes_checker.problems.problem import Problem
 
 from ...series.sizes import GUARD_BITS, log2
-from .adapting import TooCostlyError
+from ..request import TooCostlyError
 
 BITS_PER_ORDER = 12  # a first guess at what each derived formal term loses
 ROUNDS = 4

@@ -5,8 +5,10 @@ from collections.abc import Callable
 
 from flint import arb, ctx, fmpq
 
+from stokes_checker import Verdict
 from stokes_checker.arithmetic.discs import Disc
 from stokes_checker.arithmetic.polynomials import degree_in_w, majorant
+from stokes_checker.format.kinds import AnyModel
 from stokes_checker.proofs.equation import Equation
 from stokes_checker.proofs.line import read_off
 from stokes_checker.proofs.sharp.record import SharpProof
@@ -14,12 +16,21 @@ from stokes_checker.proofs.sharp.reduced import Reduced
 from stokes_checker.report.progress import Progress
 
 from ...series.sizes import GUARD_BITS, LN2, SIGHT_MARGIN
-from ..planning.adapting import LEMMA_A_SHARE, Near, afford
+from ..planning.adapting import LEMMA_A_SHARE, Near, afford, prove_model
 from ..planning.marching import Route, exact_steps, plan_steps
+from ..request import Request, require_normal_form, require_plannable
 from .expansions import NearHints, choose_far, far_depth, log2_size, log_G, near_at
 from .rays import both_tubes, products, sparser
 
 LARGEST_A = 8  # or αρ/20. Each unit of A costs steps and digits; past this, height is cheaper.
+
+
+def produce(model: AnyModel, request: Request) -> Verdict:
+    """The verdict on a `sharp` proof."""
+    form = require_normal_form(model, "sharp")
+    require_plannable(form.alpha)
+    planner = SharpPlanner(lambda: Equation(form), form.reversible, request.jobs, request.progress)
+    return prove_model(planner, form, request)
 
 
 class SharpPlanner:
@@ -86,11 +97,20 @@ class SharpPlanner:
             X = math.sqrt(float(R * R - near.rho * near.rho))
             route = Route(exact_steps(plan_steps(rho, X, ratio, slopes)[0]), exponent)
             afford(route.lengths, R, precision, products(sparser(cleared)), digits)
-            tubes = both_tubes(
+            plus, minus = both_tubes(
                 psi_hat, far.r, arb(near.rho), route, self.reversible, self.jobs, self.progress
             )
         self.latest = near.hints
-        return SharpProof(precision, near.rho, R, far, series, eta, *tubes)
+        return SharpProof(
+            precision=precision,
+            rho=near.rho,
+            R=R,
+            far=far,
+            near=series,
+            eta=eta,
+            plus=plus,
+            minus=minus,
+        )
 
     def forecast(self, proof: SharpProof) -> Disc:
         """The disc that the checker will find for the latest proof. Fitting has run its lemmas."""

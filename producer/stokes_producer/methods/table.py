@@ -1,0 +1,55 @@
+"""The table of methods, and the choice of one. Each is loaded when it is used."""
+
+from collections.abc import Callable
+from importlib import import_module
+from typing import Literal, NamedTuple, Protocol, cast
+
+from stokes_checker import InputError, Verdict
+from stokes_checker.format.kinds import AnyModel
+
+from .request import Request
+
+Picture = Literal["tubes in y", "tubes in φ", "orbits", "family"]
+
+
+class Method(Protocol):
+    """What the `proof` module of a method's folder offers."""
+
+    def produce(self, model: AnyModel, request: Request, /) -> Verdict:
+        """The checker's verdict on a proof that meets the request, or a refusal."""
+
+
+class Entry(NamedTuple):
+    """A method's folder, how its files are named by default, and how `plot` draws them."""
+
+    load: Callable[[], Method]
+    picture: Picture
+    suffix: str = ".cert"
+    is_an_option: bool = True  # whether --method may name it
+
+
+def folder(name: str) -> Callable[[], Method]:
+    """What loads the method in this folder."""
+    return lambda: cast(Method, import_module(f".{name}.proof", __package__))
+
+
+ENTRIES = {
+    "sharp": Entry(folder("sharp"), "tubes in φ"),
+    "analytic": Entry(folder("analytic"), "tubes in y"),
+    "paper": Entry(folder("paper"), "orbits", suffix=".paper.cert"),
+    "family": Entry(folder("family"), "family", is_an_option=False),
+}
+OPTIONS = [name for name, entry in ENTRIES.items() if entry.is_an_option]
+
+
+def choose(model: AnyModel, name: str | None) -> Entry:
+    """The method of this name, or else the one that suits the model."""
+    if name is not None and name not in OPTIONS:
+        raise InputError(f"unknown method {name!r:.40}; the methods are {', '.join(OPTIONS)}")
+    if model.vary:
+        if name not in (None, "sharp"):
+            raise InputError(
+                "a family uses the sharp method at heights of its own: omit --method and --rho"
+            )
+        return ENTRIES["family"]
+    return ENTRIES[name or ("sharp" if model.kind == "normal form" else "analytic")]

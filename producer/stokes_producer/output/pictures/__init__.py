@@ -1,0 +1,1 @@
+"""One picture for each kind of proof. They use floats, and prove nothing."""
