@@ -47,7 +47,8 @@ class Function(Algebra):
         top = max((e + m.bit_length() for m, e in pairs if m), default=0)
         unit = max(lowest, top - ctx.prec - GUARD_BITS)
         whole = [shifted(m, e - unit) for m, e in pairs]
-        radius += arb((len(parts) * (unit > lowest), unit))
+        if unit > lowest:  # Each part has been rounded.
+            radius += arb((len(parts), unit))
         return cls(fmpz_poly(whole[::2]), fmpz_poly(whole[1::2]), unit, radius.upper(), terms)
 
     def like(self, re: fmpz_poly, im: fmpz_poly, radius: arb) -> Self:

@@ -34,6 +34,14 @@ def multiply(A: Matrix, B: Matrix) -> Matrix:
     return [image(transpose(B), row) for row in A]
 
 
+def plus_diagonal(A: Sequence[Sequence[Value]], entries: Sequence[Value]) -> list[list[Value]]:
+    """A plus the diagonal matrix with these entries."""
+    rows = [list(row) for row in A]
+    for j, entry in enumerate(entries):
+        rows[j][j] += entry
+    return rows
+
+
 def trace(A: Sequence[Sequence[Value]]) -> Value:
     """The sum of the diagonal."""
     first, *others = (row[j] for j, row in enumerate(A))

@@ -8,6 +8,7 @@ Terms = dict[tuple[int, int, int], acb]
 """The coefficient of each monomial φᵃϕᵇwᶜ (or uᵃvᵇwᶜ), under the key (a, b, c)."""
 
 COMPONENTS = (0, 1)
+VARIABLES = (1, 0, 0), (0, 1, 0), (0, 0, 1)  # the key of each
 
 
 def add(*summands: Terms) -> Terms:
@@ -19,25 +20,24 @@ def add(*summands: Terms) -> Terms:
     return {key: coefficient for key, coefficient in total.items() if not coefficient.is_zero()}
 
 
-def times(terms: Terms, factor: acb | arb | int = 1, *, psi: int = -1, w: int = 0) -> Terms:
+def times(
+    terms: Terms, factor: acb | arb | int = 1, *, psi: int | None = None, w: int = 0
+) -> Terms:
     """The product with `factor`, with component number `psi` if one is given, and with a power
     of w. The power may be negative if the result is a polynomial."""
     if any(c + w < 0 for _, _, c in terms):
         raise ArithmeticError("the division by a power of w is not exact")
-    return {
-        (a + (psi == 0), b + (psi == 1), c + w): coefficient * factor
-        for (a, b, c), coefficient in terms.items()
-    }
+    da, db, _ = (0, 0, 0) if psi is None else VARIABLES[psi]
+    return {(a + da, b + db, c + w): x * factor for (a, b, c), x in terms.items()}
 
 
 def derivative(terms: Terms, variable: int) -> Terms:
     """The partial derivative with respect to variable number 0, 1 or 2."""
+    da, db, dc = VARIABLES[variable]
     return {
-        (key[0] - (variable == 0), key[1] - (variable == 1), key[2] - (variable == 2)): (
-            coefficient * key[variable]
-        )
-        for key, coefficient in terms.items()
-        if key[variable]
+        (a - da, b - db, c - dc): coefficient * power
+        for (a, b, c), coefficient in terms.items()
+        if (power := (a, b, c)[variable])
     }
 
 

@@ -6,7 +6,16 @@ from flint import arb, fmpq
 
 from ..arithmetic.algebra import HALF, Value
 from ..arithmetic.duals import linearly, mixed
-from ..arithmetic.linear import Matrix, dot, identity, image, invert, multiply, trace, transpose
+from ..arithmetic.linear import (
+    Matrix,
+    identity,
+    image,
+    invert,
+    multiply,
+    plus_diagonal,
+    trace,
+    transpose,
+)
 from ..arithmetic.numbers import Number, require_nonzero
 from ..format.certificate import Interval
 from ..format.system import System
@@ -26,34 +35,50 @@ class FieldProblem(Problem):
     def __init__(self, system: System, box: Sequence[Interval], scales: Sequence[arb]) -> None:
         self.system, self.values = system, verify_point(system, box)
         A = jacobian(system, self.values)
-        square = multiply(A, A)
-        alpha = frequency(square)
-        q = eigenvector(square, A, -I * alpha)  # A(A − iα) projects on it, up to a factor,
-        v = eigenvector(square, identity(3), alpha * alpha)  # and A² + α² on the kernel.
-        parts = {x: part for x, part in zip(system.equations, q, strict=True) if not part.is_zero()}
-        moving = [x for x, part in parts.items() if part.is_nonzero()]
-        # The first variable that the rotation moves is known only if no earlier one is in doubt.
-        self.first_moving = moving[0] if moving[:1] == list(parts)[:1] else None
-        self.along = system.along or [*moving, *parts][0]
-        pivot = q[list(system.equations).index(self.along)]
-        require_nonzero(pivot, "choose another along", f"the rotation's part in {self.along}")
-        q = [x * (2 * pivot).inverse() for x in q]
-
-        origin, (phi, varphi, Z) = [Number(0)] * 3, identity(3)
-        self.use_basis(q, v)
-        quadratic = mixed(self.N, origin, Z, Z)[2] * HALF
-        require_nonzero(quadratic, "a degenerate Hopf-zero point", "the Z² term along the kernel")
-        self.use_basis(q, [x * quadratic.inverse() for x in v])
-        super().__init__(
-            [False] * 2, [[-I * alpha, Number(0)], [Number(0), I * alpha]], alpha, scales
-        )
-
-        self.b = Number(mixed(self.N, origin, phi, varphi)[2].re)
-        a = mixed(self.N, origin, Z, Z)[0] * (2 * I * alpha).inverse()  # φ = aw² + …
-        by_phi_Z = mixed(self.N, origin, phi, Z)
-        cubic = mixed(self.N, origin, Z, Z, Z)[2] * fmpq(1, 6) + 2 * by_phi_Z[2] * a
-        self.exponent: Number = -by_phi_Z[0] - I * alpha * Number(cubic.re)  # d + iσ
+        alpha = frequency(A)
+        rotation = best_column(multiply(A, plus_diagonal(A, [-I * alpha] * 3)))
+        kernel = best_column(plus_diagonal(multiply(A, A), [alpha * alpha] * 3))
+        q = self.measured_along(rotation)
+        self.use_basis(q, kernel)
+        self.use_basis(q, self.normalised(kernel))
+        J = [[-I * alpha, Number(0)], [Number(0), I * alpha]]
+        super().__init__([False, False], J, alpha, scales)
+        phi, varphi, _ = identity(3)
+        self.b = Number(self.derivative(phi, varphi)[-1].re)
+        self.exponent = self.d_plus_i_sigma()
         self.nu = self.exponent + 1
+
+    def measured_along(self, rotation: list[Number]) -> list[Number]:
+        """Choose `along` if it is open, and scale the vector to have 1/2 there."""
+        parts = dict(zip(self.system.equations, rotation, strict=True))
+        maybe_moving = [x for x, part in parts.items() if not part.is_zero()]
+        moving = [x for x, part in parts.items() if part.is_nonzero()]
+        in_doubt = not moving or moving[0] != maybe_moving[0]
+        self.first_moving = None if in_doubt else moving[0]
+        self.along = self.system.along or (moving or maybe_moving)[0]
+        pivot = parts[self.along]
+        require_nonzero(pivot, "choose another along", f"the rotation's part in {self.along}")
+        return [x * (2 * pivot).inverse() for x in rotation]
+
+    def normalised(self, kernel: list[Number]) -> list[Number]:
+        """The present Z axis, scaled so that N₃ = Z² + … on it. Proves the point non-degenerate."""
+        Z = identity(3)[-1]
+        quadratic = self.derivative(Z, Z)[-1] * HALF
+        require_nonzero(quadratic, "a degenerate Hopf-zero point", "the Z² term along the kernel")
+        return [x * quadratic.inverse() for x in kernel]
+
+    def d_plus_i_sigma(self) -> Number:
+        """−∂²N₁/∂φ∂Z − iαC, where N₃/w² = 1 − Cw + … along the formal solution φ = aw² + …."""
+        phi, _, Z = identity(3)
+        a = self.derivative(Z, Z)[0] * (2 * I * self.alpha).inverse()
+        by_phi_Z = self.derivative(phi, Z)
+        C = self.derivative(Z, Z, Z)[-1] * fmpq(1, 6) + 2 * by_phi_Z[-1] * a
+        exponent: Number = -by_phi_Z[0] - I * self.alpha * Number(C.re)
+        return exponent
+
+    def derivative(self, *directions: list[Number]) -> list[Number]:
+        """The mixed derivative of N at the origin, along these directions."""
+        return mixed(self.N, [Number(0)] * 3, *directions)
 
     def use_basis(self, q: list[Number], v: list[Number]) -> None:
         """Take (q, q̄, v) as the axes."""
@@ -82,9 +107,9 @@ class FieldProblem(Problem):
         return [x + Nj * over_D for x, Nj in zip(psi, N, strict=True)]
 
 
-def frequency(square: Matrix) -> Number:
-    """α > 0, from the square of a real matrix whose trace and determinant are 0."""
-    alpha_squared = trace(square) * -HALF
+def frequency(A: Matrix) -> Number:
+    """α > 0, for a real 3 × 3 matrix whose trace and determinant are 0."""
+    alpha_squared = trace(multiply(A, A)) * -HALF
     if alpha_squared.re <= 0:
         cause = "three zero eigenvalues" if alpha_squared.is_zero() else "a neutral saddle"
         raise InputError(f"not a Hopf-zero point, but {cause}: α² is {alpha_squared}")
@@ -92,10 +117,7 @@ def frequency(square: Matrix) -> Number:
     return Number.of(alpha_squared.power(Number(HALF)))
 
 
-def eigenvector(square: Matrix, other: Matrix, factor: Number) -> list[Number]:
-    """A column of square + factor·other, which is a multiple of a projector of rank one."""
-    columns = [
-        [dot(pair, (1, factor)) for pair in zip(*columns, strict=True)]
-        for columns in zip(transpose(square), transpose(other), strict=True)
-    ]
-    return columns[max(range(3), key=lambda l: abs(columns[l][l].ball()).mid())]
+def best_column(projector: Matrix) -> list[Number]:
+    """The column with the largest diagonal entry, of a multiple of a projector of rank one."""
+    columns = transpose(projector)
+    return columns[max(range(len(columns)), key=lambda l: abs(columns[l][l].ball()).mid())]

@@ -9,8 +9,9 @@ from flint import arb
 from ..arithmetic.algebra import Value
 from ..arithmetic.duals import derivatives
 from ..arithmetic.functions import Function
-from ..arithmetic.linear import Matrix, identity, image, invert, transpose
+from ..arithmetic.linear import Matrix, identity, image, invert, plus_diagonal, transpose
 from ..arithmetic.numbers import Number, require_nonzero
+from ..format.system import System
 from ..refusal import InputError
 from .constants import Constants, Real
 
@@ -34,6 +35,7 @@ class Problem(ABC):
     block (−iα), or a 2 × 2 block with the eigenvalues ∓iα. A subclass proves that, and finds ν.
     """
 
+    system: System
     nu: Number
 
     def __init__(self, slow: list[bool], J: Matrix, alpha: Number, scales: Sequence[arb]) -> None:
@@ -69,10 +71,7 @@ class Problem(ABC):
 
     def order_inverse(self, k: int) -> Matrix:
         """(J̃ + kΠ)⁻¹, which gives the formal term of order k. Proves that k is not resonant."""
-        rows = [
-            [x + k * (j == l and self.slow[j]) for l, x in enumerate(row)]
-            for j, row in enumerate(self.J)
-        ]
+        rows = plus_diagonal(self.J, [k if slow else 0 for slow in self.slow])
         return invert(rows, f"a resonance at the order {k}", f"J + {k}Π")
 
     def rates(self, y: Sequence[Value], place: Place) -> list[Value]:
@@ -83,10 +82,8 @@ class Problem(ABC):
     def deviation(self, y: Sequence[Function], place: Place) -> list[list[Function]]:
         """Prove V analytic on the balls y, and return balls that hold ∂V/∂y − diag Λ there."""
         J = derivatives(lambda x: self.rates(x, place), y, identity(self.n))
-        return [
-            [place.w.lift(x - self.Lambda[j] * int(j == l)) for l, x in enumerate(row)]
-            for j, row in enumerate(J)
-        ]
+        rows = plus_diagonal(J, [-rate for rate in self.Lambda])
+        return [[place.w.lift(x) for x in row] for row in rows]
 
 
 def block_eigenvectors(block: Matrix, rate: Number) -> Matrix:

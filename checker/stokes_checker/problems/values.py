@@ -26,12 +26,18 @@ def bind(system: System, unknowns: Sequence[Value]) -> list[Value]:
     return [scope.values[name] for name in system.values]
 
 
-def right_sides(system: System, values: dict[str, Value]) -> list[Value]:
-    """The typed equations, at values of any kind for the parameters and the variables."""
-    scope, results = Scope(constants() | values), []
+def scope_of(system: System, values: dict[str, Value]) -> Scope:
+    """Every name of the system, at values of any kind for the parameters and the variables."""
+    scope = Scope(constants() | values)
     for name, tree in system.let.items():
         with at(name):
             scope.values[name] = scope(tree)
+    return scope
+
+
+def right_sides(system: System, values: dict[str, Value]) -> list[Value]:
+    """The typed equations, at such values."""
+    scope, results = scope_of(system, values), []
     for name, tree in system.equations.items():
         with at(f"the equation for {name}"):
             results.append(scope(tree))

@@ -68,8 +68,10 @@ def plain(re: list[str], im: list[str] | None = None, digits: int | None = None)
     box = [[Decimal(end) for end in part] for part in (re, im or ["0", "0"])]
     with localcontext(EXACTLY):
         width, size = max(hi - lo for lo, hi in box), max(abs(end) for x in box for end in x)
-        places = [width.adjusted()] * bool(width) + [size.adjusted() + 1 - (digits or 40_000)]
-        unit = Decimal(1).scaleb(max(places))
+        place = size.adjusted() + 1 - (digits or -FINEST_PLACE)
+        if width:
+            place = max(place, width.adjusted())
+        unit = Decimal(1).scaleb(place)
         x, y = (((lo + hi) * Decimal("0.5")).quantize(unit) for lo, hi in box)
         error = sum(max(hi - c, c - lo) for (lo, hi), c in zip(box, (x, y), strict=True))
     text = f"{written(x)} + {written(y)} i".replace("+ -", "- ") if x else f"{written(y)} i"

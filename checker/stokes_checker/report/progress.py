@@ -27,10 +27,9 @@ def terminal_bar() -> Iterator[Progress]:
 
     def draw(*_: object) -> None:
         line = bar[0] and f"{bar[0]} {int(monotonic() - start)} s"
-        with suppress(OSError):
-            os.write(
-                sys.stderr.fileno(), f"\r{line:{WIDTH + 26}}\r".encode() * (os.getpid() == owner)
-            )
+        if os.getpid() == owner:
+            with suppress(OSError):
+                os.write(sys.stderr.fileno(), f"\r{line:{WIDTH + 26}}\r".encode())
 
     def show(stage: str, done: int, total: int) -> None:
         bar[0] = f"{stage:9}[{'#' * (WIDTH * done // total):-<{WIDTH}}] {100 * done // total:3}%"

@@ -37,7 +37,7 @@ def read_map_string(text: str) -> Draft:
         sections.get(key, "").replace(",", " ").split() for key in SECTIONS[:3]
     )
     fun = sections["fun"]
-    depths = accumulate((c == "(") - (c == ")") for c in fun)
+    depths = accumulate({"(": 1, ")": -1}.get(c, 0) for c in fun)
     commas = [n for n, depth in enumerate(depths) if fun[n] == "," and not depth]
     texts = [fun[start + 1 : end] for start, end in pairwise([-1, *commas, len(fun)])]
     if len(texts) != len(variables):

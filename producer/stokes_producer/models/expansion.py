@@ -28,7 +28,7 @@ class NotPolynomialError(Exception):
 
 def variable(index: int) -> Expansion:
     """One of the five variables."""
-    return {tuple(int(n == index) for n in range(len(ONE))): fmpq(1)}
+    return {tuple(1 if n == index else 0 for n in range(len(ONE))): fmpq(1)}
 
 
 class Expander:

@@ -83,7 +83,8 @@ class Parser:
             for kind, pattern in (*PATTERNS.items(), ("word", self.word)):
                 if match := pattern.match(self.text, position):
                     token = Token(kind, match[0], position)
-                    tokens += [self.meaning(token) if kind == "word" else token] * (kind != "space")
+                    if kind != "space":
+                        tokens.append(self.meaning(token) if kind == "word" else token)
                     position = match.end()
                     break
             else:
@@ -111,7 +112,8 @@ class Parser:
         """Say why a word has no meaning."""
         names = list(dict.fromkeys(self.language.names.values()))
         known = f"the names here are {', '.join(names[:12])}" if names else "a number is expected"
-        known += " (a parameter needs [parameters] or --vary)" * self.language.joined
+        if self.language.joined:
+            known += " (a parameter needs [parameters] or --vary)"
         advice = self.language.advice.get(word.lower() if self.language.any_case else word)
         if advice is None and len(word) > 1 and all(c in self.language.names for c in word):
             advice = f"for a product write {'*'.join(word[:30])}"

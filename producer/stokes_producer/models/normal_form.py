@@ -16,8 +16,7 @@ from stokes_checker.format.model import Monomials, Parameter, validate, validate
 from stokes_checker.format.normal_form import KEYS, polynomial_tree
 from stokes_checker.format.trees import name
 from stokes_checker.format.unfolding import as_field
-from stokes_checker.problems.point import field
-from stokes_checker.problems.values import bind
+from stokes_checker.problems.values import bind, scope_of
 from stokes_checker.refusal import at
 from stokes_checker.report.formulas import formula
 
@@ -145,11 +144,12 @@ class Reader:
                 term = polynomial_tree(
                     {(i, j, k, n): coefficient}, self.vary.name if self.vary else ""
                 )
-                dropped.append(f"{formula(term)}*mu".removeprefix("1*") + f"^{mu}" * (mu > 1))
+                power = f"mu^{mu}" if mu > 1 else "mu"
+                dropped.append(f"{formula(term)}*{power}".removeprefix("1*"))
             else:
                 kept[i, j, k, n] = coefficient
         if dropped:
-            shown = ", ".join(dropped[:8]) + ", …" * (len(dropped) > 8)
+            shown = ", ".join([*dropped[:8], "…"] if len(dropped) > 8 else dropped)
             note(f"dropped from {key}, as terms in mu do not reach the inner equation: {shown}")
         return kept
 
@@ -182,12 +182,9 @@ def refuse_low_degree(system: System) -> None:
     axes = [still + unit for unit in identity(3)]
 
     def first(x: list[Any]) -> list[Any]:
-        return field(system, x)[:1]
+        return [scope_of(system, dict(zip(system.values, x, strict=True)))(system.equations["X"])]
 
-    try:
-        linear = [mixed(first, values, u)[0] for u in axes]
-    except InputError as error:
-        raise InputError(str(error).removeprefix("the equation for X: ")) from None
+    linear = [mixed(first, values, u)[0] for u in axes]
     quadratic = [mixed(first, values, u, v)[0] for u in axes for v in axes]
     for degree, terms in enumerate([first(values), linear, quadratic]):
         if any(term.is_nonzero() for term in terms):

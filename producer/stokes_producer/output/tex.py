@@ -106,7 +106,8 @@ def decimal(text: str) -> str:
 def number(x: fmpq) -> str:
     """An exact number in math mode."""
     above, _, below = decimal(typed_number(type(x)(abs(x)))).partition("/")
-    return "-" * (x < 0) + (rf"\frac{{{above}}}{{{below}}}" if below else above)
+    size = rf"\frac{{{above}}}{{{below}}}" if below else above
+    return f"-{size}" if x < 0 else size
 
 
 def notation(formula: str, terms: Mapping[str, str]) -> str:

@@ -13,7 +13,7 @@ from stokes_checker.arithmetic.discs import UNIT_INTERVAL
 from stokes_checker.arithmetic.expressions import Scope
 from stokes_checker.arithmetic.numbers import Number
 from stokes_checker.format.certificate import Interval
-from stokes_checker.problems.field import FieldProblem
+from stokes_checker.problems.field import FieldProblem, frequency
 from stokes_checker.problems.point import conditions, field, jacobian, verify_point
 from stokes_checker.problems.values import bind, constants
 
@@ -84,18 +84,19 @@ def search(system: System, note: Callable[[str], None]) -> Located:
 
 def given_point(system: System) -> Located:
     """The system at its exact point, or a refusal that shows what the point is instead."""
+    values = bind(system, [])
+    conditions(system, [])  # If the field is not analytic there, that is all there is to say.
     try:
-        return proved(Located(system, []))
+        verify_point(system, [])
+        frequency(jacobian(system, values))
     except StokesError as error:
-        if "not a Hopf-zero" not in str(error) and "is exactly 0" not in str(error):
-            raise
-        values = bind(system, [])
         residual = ", ".join(str(x) for x in field(system, values))
         raise type(error)(
             f"{error}; the field there is ({residual}), with the eigenvalues"
             f" {eigenvalues(jacobian(system, values))}; --solve NAME,NAME frees parameters"
             " and looks for a Hopf-zero point"
         ) from None
+    return proved(Located(system, []))
 
 
 def proved(located: Located) -> Located:
@@ -163,7 +164,7 @@ def examine(system: System, program: Program, start: list[float]) -> Located:
 
 def parameters(count: int, more: str = "") -> str:
     """So many parameters, in words."""
-    return f"{count} {more}parameter" + "s" * (count != 1)
+    return f"1 {more}parameter" if count == 1 else f"{count} {more}parameters"
 
 
 def is_proved(located: Located) -> bool:

@@ -23,7 +23,7 @@ TAPER_TERMS, TAPER_BITS = 8, 24
 
 def taper(k: int, series: list[Coefficients], exponent: int, full: int, late: bool = False) -> None:
     """Now and then, lower the precision to what the latest terms need for an error 2^exponent."""
-    if k % TAPER_TERMS == 0 and k >= late * LATE_TERMS:
+    if k % TAPER_TERMS == 0 and (k >= LATE_TERMS or not late):
         size = max(log2(term) for terms in series for term in terms[-TAPER_TERMS // 2 :])
         ctx.prec = min(full, max(64, size - exponent + TAPER_BITS))
 

@@ -116,7 +116,7 @@ class Product:
 def block_product(one: FixedPoint, two: FixedPoint, size: int, n: int, twice: bool) -> Pair:
     """one[size : 2·size] times two[n − size : n]."""
     x, y = one.block(size, size), two.block(n - size, size)
-    ac, bd, unit = x.re * y.re, x.im * y.im, arb((1, x.unit + y.unit + twice))
+    ac, bd, unit = x.re * y.re, x.im * y.im, arb((2 if twice else 1, x.unit + y.unit))
     return arb_poly(ac - bd) * unit, arb_poly(x.both * y.both - ac - bd) * unit
 
 

@@ -50,7 +50,7 @@ class Recording:
         self.stored: list[Coefficients] = []
         self.rules: list[tuple[Coefficients, Callable[[int], Any]]] = []
         self.products: dict[tuple[int, ...], int] = {}
-        self.rule(lambda k: acb(k == 0))
+        self.rule(lambda k: ZERO if k else acb(1))
         w = Series(self, {(0, 1): acb(1)})
         self.place = Place(w, Series(self, {(0, -1): acb(1)}).times)
 

@@ -39,4 +39,5 @@ class Cone:
 
 def row(eta: Sequence[Polynomial]) -> list[Function]:
     """λ = (1 + tη₁, tη₂, …, tηₙ)."""
-    return [p.function().shift(1) + int(j == 0) for j, p in enumerate(eta)]
+    first, *others = (p.function().shift(1) for p in eta)
+    return [first + 1, *others]

@@ -81,12 +81,13 @@ def bound_work(system: System, proof: AnalyticProof, file_bytes: int) -> int:
         return first + max(p.length for p in polynomials) + SPARE_TERMS
 
     steps = proof.plus.steps + proof.minus.steps
+    rough_jacobian = proof.rough**2 * BITS_PER_ROUGH_TERM * duals
     evaluations = [  # the bits in the operands of each
         terms(proof.far.tail, proof.M) * proof.far.precision,
         terms(proof.near.tail + proof.eta, proof.M) * proof.near.precision * duals,
         *(terms(step.centre) * proof.precision for step in steps),
-        *[proof.rough**2 * BITS_PER_ROUGH_TERM * duals] * (len(steps) + 1),
-        *[(proof.M + 2) * proof.formal_precision] * proof.M,
+        *(rough_jacobian for _ in [proof.far, *steps]),
+        *((proof.M + 2) * proof.formal_precision for _ in range(proof.M)),
         64 * proof.formal_precision,  # the point and the constants
     ]
     count = operations(system)

@@ -36,9 +36,11 @@ class Ranges(NamedTuple):
 def sign(theta: Disc, phase: acb | None) -> int:
     """0 unless the disc proves Θ ≠ 0. Then the sign of the real number phase·Θ, or else +1."""
     if phase is None:
-        return int(theta.modulus() > 0)
+        return 1 if theta.modulus() > 0 else 0
     real = theta.times(phase).box().real
-    return int(real > 0) - int(real < 0)
+    if real > 0:
+        return 1
+    return -1 if real < 0 else 0
 
 
 def bisect(piece: Interpolant, phase: acb | None) -> list[Cell]:

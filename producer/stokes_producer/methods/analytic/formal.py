@@ -18,8 +18,9 @@ def adjoint(cone: Cone, length: int, exponent: int) -> list[list[acb]]:
     """
     n, rho, full = len(cone.matrix), cone.rho, ctx.prec
     G = [[padded(entry.midpoints(), length + 3) for entry in row] for row in cone.matrix]
-    row = [[acb(j == 0)] for j in range(n)]
-    columns = [[Product(row[j], G[j][l][1 + (j == l == 0) :]) for j in range(n)] for l in range(n)]
+    row = [[acb(1 if j == 0 else 0)] for j in range(n)]
+    columns = [[Product(row[j], G[j][l][1:]) for j in range(n)] for l in range(n)]
+    columns[0][0] = Product(row[0], G[0][0][2:])  # This entry is O(t²).
     for product in columns[0][1:]:
         product.extend(0)
     with ctx.workprec(full):

@@ -66,7 +66,7 @@ class Integrator:
 
     def has_converged(self, i: int, series: Polynomial, h: float) -> bool:
         """Whether the last terms of coordinate i are too small to matter over the time h."""
-        weight = 1 + self.alpha * abs(h) * (i < 2)
+        weight = 1 + self.alpha * abs(h) if i < 2 else 1
         enough = max(self.tolerance[i] / weight, FLOAT_ERROR / 8 * abs(series[0]))
         return len(series) > 3 and max(map(abs, series[-2:])) <= enough
 
@@ -101,7 +101,7 @@ class Integrator:
         Q, square = tape.product(tape.product(s, s), T), tape.product(w, w)
         for k in range(DEGREE):
             tape.extend(k)
-            rates = N1[k], N2[k], (k == 0) + Q[k], -square[k] - T[k]
+            rates = N1[k], N2[k], Q[k] if k else 1 + Q[k], -square[k] - T[k]
             for series, rate in zip((phi, varphi, s, w), rates, strict=True):
                 series.append(rate * h / (k + 1))
             if all(self.has_converged(i, x, h) for i, x in enumerate((phi, varphi, s))):

@@ -147,5 +147,14 @@ class Shooter:
                 break
             spread *= 8
         plus = self.wrap("plus", +1, arcs, *ends)
-        starts = arb(self.x), arb(y_minus), arb(ends[0]), arb(ends[1])
-        return PaperProof(PRECISION, *starts, minus, plus, lower, upper)
+        return PaperProof(
+            precision=PRECISION,
+            x=arb(self.x),
+            y_minus=arb(y_minus),
+            y_lower=arb(ends[0]),
+            y_upper=arb(ends[1]),
+            minus=minus,
+            plus=plus,
+            lower=lower,
+            upper=upper,
+        )

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from operator import mul
+from typing import cast
 
 from flint import acb, acb_mat, arb, ctx
 
@@ -26,22 +27,22 @@ def solution(problem: Problem, R: arb, length: int, exponent: int) -> list[list[
     """
     recording, full = Recording(None, acb(1 / R).mid()), ctx.prec
     y = [[acb(0)] for _ in range(problem.n)]
-    is_field = isinstance(problem, FieldProblem)
-    if isinstance(problem, FieldProblem):
-        new_terms = field_terms(problem, recording, y, R)
+    if problem.system.kind == "vector field":  # Its series are those of wy.
+        new_terms, lag = field_terms(cast(FieldProblem, problem), recording, y, R), 1
+        exponent -= int(R.log_base(2).ceil().fmpz())
     else:
-        new_terms = inner_terms(problem, recording, y, R)
+        new_terms, lag = inner_terms(problem, recording, y, R), 0
     recording.extend(0)
     with ctx.workprec(full):
-        for k in range(1, length + is_field):
+        for k in range(1, length + lag):
             for series in y:
                 series.append(acb(0))
             recording.extend(k)
             for series, term in zip(y, new_terms(k), strict=True):
                 series[k] = term.mid()
             recording.revise(k)
-            taper(k, y, exponent - is_field * int(R.log_base(2).ceil().fmpz()), full, late=True)
-    typed = [[x * R for x in series[1:]] for series in y] if is_field else y
+            taper(k, y, exponent, full, late=True)
+    typed = [[x * R for x in series[1:]] for series in y] if lag else y
     rows = midpoints(problem.P_inverse)
     return [[sum(map(mul, row, terms), acb(0)).mid() for terms in transpose(typed)] for row in rows]
 
@@ -77,9 +78,9 @@ def inner_terms(
         w.lift(x).coefficients() for x in problem.typed([*map(recording.given, y)], recording.place)
     ]
     J = acb_mat(midpoints(problem.J))
-    Pi = acb_mat(
-        [[int(slow and j == l) for l in range(problem.n)] for j, slow in enumerate(problem.slow)]
-    )
+    Pi = acb_mat(problem.n, problem.n)
+    for j, slow in enumerate(problem.slow):
+        Pi[j, j] = 1 if slow else 0
 
     def new_terms(k: int) -> list[acb]:
         residual = [
