@@ -1,6 +1,6 @@
 """Power series that grow one coefficient at a time, as a differential equation determines them.
 
-A series is a list. A `Tape` holds the operations that extend the derived series, in order.
+A series is a list. A `Tape` holds the rules that extend the derived series, in order.
 The scalars are Python's complex numbers, or Arb's with their radii ignored.
 """
 
@@ -28,42 +28,109 @@ def taper(k: int, series: list[Coefficients], exponent: int, full: int, late: bo
         ctx.prec = min(full, max(64, size - exponent + TAPER_BITS))
 
 
-class Tape:
-    """Polynomial expressions in two unknown series x and y, and in a third series z."""
+class Interior:
+    """The part of a product's coefficient k that needs no coefficient k of its factors."""
 
-    def __init__(self, x: Coefficients, y: Coefficients, scalar: Callable[[Any], Any]) -> None:
-        self.scalar = scalar
-        self.zero = scalar(0)
-        self.operations: list[Callable[[int], None]] = []
-        one: Coefficients = [scalar(1)]
-        self.operations.append(lambda k: one.append(self.zero))
-        self.monomials = {(0, 0): one, (1, 0): x, (0, 1): y}
+    def __init__(self, a: Coefficients, b: Coefficients) -> None:
+        self.a, self.b = a, b
+        shifted: Coefficients = []
+        self.product = Product(shifted, shifted if a is b else [])
+
+    def __call__(self, k: int) -> Any:
+        product = self.product
+        if k >= len(product.out) + 2:
+            product.a.append(self.a[k - 1])
+            if product.b is not product.a:
+                product.b.append(self.b[k - 1])
+            product.extend(k - 2)
+        return product.out[k - 2] if k > 1 else 0
+
+
+class Tape:
+    """Derived series, each with the rule for its next coefficient. Rules run in their order."""
+
+    def __init__(self, scalar: Callable[[Any], Any] = acb) -> None:
+        self.scalar, self.zero = scalar, scalar(0)
+        self.rules: list[tuple[Coefficients, Callable[[int], Any]]] = []
+        self.products: dict[frozenset[int], Coefficients] = {}  # by the ids of the factors
+        self.one = self.rule(lambda k: self.zero if k else scalar(1))
+
+    def rule(
+        self, coefficient: Callable[[int], Any], out: Coefficients | None = None
+    ) -> Coefficients:
+        """A new series, whose coefficients are appended to `out`."""
+        series = [] if out is None else out
+        self.rules.append((series, coefficient))
+        return series
 
     def extend(self, k: int) -> None:
-        """Append coefficient k to every derived series. The unknown ones must have theirs."""
-        for operation in self.operations:
-            operation(k)
+        """Append coefficient k to every derived series. The given ones must have theirs."""
+        for out, coefficient in self.rules:
+            out.append(coefficient(k))
 
-    def product(self, a: Coefficients, b: Coefficients) -> Coefficients:
-        """The series ab."""
-        product = Product(a, b)
-        self.operations.append(product.extend)
-        return product.out
+    def revise(self, k: int) -> None:
+        """Find coefficient k again, after that of a given series has changed."""
+        for out, coefficient in self.rules:
+            out[k] = coefficient(k)
 
     def linear(self, summands: Sequence[Summand]) -> Coefficients:
         """The sum of the summands."""
-        out: Coefficients = []
         zero = self.zero
+        constants = [(x, shift) for x, series, shift in summands if series is self.one]
+        others = [summand for summand in summands if summand[1] is not self.one]
+        start = [zero] * (1 + max((shift for _, shift in constants), default=-1))
+        for x, shift in constants:
+            start[shift] += x
 
-        def extend(k: int) -> None:
-            total = zero
-            for factor, series, shift in summands:
+        def coefficient(k: int) -> Any:
+            total = start[k] if k < len(start) else zero
+            for factor, series, shift in others:
                 if shift <= k:
                     total += factor * series[k - shift]
-            out.append(total)
+            return total
 
-        self.operations.append(extend)
-        return out
+        return self.rule(coefficient)
+
+    def product(self, a: Coefficients, b: Coefficients) -> Coefficients:
+        """The series ab."""
+        key = frozenset((id(a), id(b)))
+        if key not in self.products:
+            inner = Interior(a, b)
+            self.products[key] = self.rule(
+                lambda k: inner(k) + a[0] * b[k] + a[k] * b[0] if k else a[0] * b[0]
+            )
+        return self.products[key]
+
+    def inverse(self, a: Coefficients) -> Coefficients:
+        """One over a series of balls."""
+        out: Coefficients = []
+        inner = Interior(a, out)
+        return self.rule(
+            lambda k: (-(inner(k) + a[k] * out[0]) * out[0] if k else 1 / a[0].mid()).mid(), out
+        )
+
+    def exp(self, a: Coefficients) -> Coefficients:
+        """e = exp a for a series of balls, from te' = ta'·e."""
+        out: Coefficients = []
+        inner = Interior(self.rule(lambda k: a[k] * k), out)
+        return self.rule(
+            lambda k: ((inner(k) + a[k] * k * out[0]) / k if k else a[0].mid().exp()).mid(), out
+        )
+
+    def log(self, a: Coefficients) -> Coefficients:
+        """l = log a for a series of balls, from tl'·a = ta'."""
+        slope: Coefficients = []
+        inner = Interior(slope, a)
+        self.rule(lambda k: ((a[k] * k - inner(k)) / a[0].mid()).mid(), slope)
+        return self.rule(lambda k: slope[k] / k if k else a[0].mid().log())
+
+
+class PolynomialTape(Tape):
+    """Polynomial expressions in two unknown series x and y, and in a third series z."""
+
+    def __init__(self, x: Coefficients, y: Coefficients, scalar: Callable[[Any], Any]) -> None:
+        super().__init__(scalar)
+        self.monomials = {(0, 0): self.one, (1, 0): x, (0, 1): y}
 
     def monomial(self, a: int, b: int) -> Coefficients:
         """The series xᵃyᵇ."""

@@ -156,7 +156,7 @@ def rates(problem: Problem, s: acb, h: arb, y: list[Coefficients]) -> Callable[[
     """The terms of V along series y at s + ht."""
     recording = Recording(s, acb(h))
     V = problem.rates([recording.given(series) for series in y], recording.place)
-    outputs = [recording.place.w.lift(x).coefficients() for x in V]
+    outputs = [recording.place.w.lift(x).coefficients for x in V]
 
     def term(k: int) -> list[acb]:
         recording.extend(k)

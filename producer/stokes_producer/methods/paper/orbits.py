@@ -14,7 +14,7 @@ from stokes_checker import NotProvedError, limits
 from stokes_checker.proofs.equation import Equation
 from stokes_checker.proofs.sharp.reduced import Reduced
 
-from ...series.online import Summand, Tape
+from ...series.online import PolynomialTape, Summand
 from ...series.relaxed import Coefficients
 from ..sharp import formal
 
@@ -89,7 +89,7 @@ class Integrator:
     def near_series(self, point: list[complex], h: float) -> list[Polynomial]:
         """φ, ϕ and s at the time ht after passing `point`."""
         phi, varphi, s, w = ([x] for x in [*point, 1 / point[2]])
-        tape = Tape(phi, varphi, complex)
+        tape = PolynomialTape(phi, varphi, complex)
         powers = [tape.monomial(0, 0), w]
 
         def times_w(series: Coefficients, n: int) -> list[Summand]:

@@ -52,7 +52,7 @@ def field_terms(
 ) -> Callable[[int], list[acb]]:
     """Order k of ψ = wy, from wNⱼ + N₃·t dψⱼ/dt = 0. Both factors of that product are O(t²)."""
     w = recording.place.w
-    *N, N3 = (w.lift(x).coefficients() for x in problem.N([*map(recording.given, psi), -w]))
+    *N, N3 = (w.lift(x).coefficients for x in problem.N([*map(recording.given, psi), -w]))
     products = [Product([], []) for _ in psi]
     over_rate = [(1 / rate.ball()).mid() for rate in problem.Lambda]
 
@@ -74,9 +74,7 @@ def inner_terms(
 ) -> Callable[[int], list[acb]]:
     """Order k of the typed unknowns, from (J̃ + kΠ)yₖ = −(Ṽ − s^π dy/ds) at the earlier terms."""
     w = recording.place.w
-    V = [
-        w.lift(x).coefficients() for x in problem.typed([*map(recording.given, y)], recording.place)
-    ]
+    V = [w.lift(x).coefficients for x in problem.typed([*map(recording.given, y)], recording.place)]
     J = acb_mat(midpoints(problem.J))
     Pi = acb_mat(problem.n, problem.n)
     for j, slow in enumerate(problem.slow):

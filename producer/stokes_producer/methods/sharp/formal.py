@@ -10,7 +10,7 @@ from stokes_checker.arithmetic.polynomials import COMPONENTS, Terms, times
 from stokes_checker.proofs.sharp.reduced import Reduced, in_uv
 from stokes_checker.proofs.sharp.series import Approximation
 
-from ...series.online import Tape, padded, taper
+from ...series.online import PolynomialTape, padded, taper
 from ...series.relaxed import Coefficients, Product
 
 
@@ -21,7 +21,7 @@ def solution(reduced: Reduced, R: arb, length: int, exponent: int) -> tuple[list
     """
     eq, w, full = reduced.eq, 1 / R, ctx.prec
     u, v = [acb(0)], [acb(0)]
-    tape = Tape(u, v, acb)
+    tape = PolynomialTape(u, v, acb)
 
     def series_of(terms: Terms) -> Coefficients:
         return tape.linear([(x * w**c, tape.monomial(a, b), c) for (a, b, c), x in terms.items()])
@@ -62,7 +62,7 @@ def adjoint(psi_hat: Approximation, length: int, exponent: int) -> list[list[acb
     eq, rho, full = psi_hat.reduced.eq, psi_hat.R, ctx.prec
     K = kernel(psi_hat, length)
     row = [[acb(1)], [acb(0), acb(0)]]
-    tape = Tape(row[0], row[1], acb)
+    tape = PolynomialTape(row[0], row[1], acb)
     products = [[tape.product(row[j], K[j][l]) for j in COMPONENTS] for l in COMPONENTS]
     gap = (eq.rotation[1] - eq.rotation[0]) * rho * rho
     twist = eq.nu[1] - eq.nu[0]

@@ -15,7 +15,7 @@ from stokes_checker.report.progress import Progress
 from stokes_checker.workers import run_all
 
 from ...encoding import conjugate
-from ...series.online import Summand, Tape
+from ...series.online import PolynomialTape, Summand
 from ...series.relaxed import Coefficients, Product
 from ..planning.marching import Route, make_tube
 
@@ -46,7 +46,7 @@ def sparser(cleared: list[Terms]) -> System:
 
 def rates(system: System, s: acb, h: arb, psi: list[Coefficients]) -> Callable[[int], list[acb]]:
     """The terms of N/D along series ψ at s + ht."""
-    tape = Tape(psi[0], psi[1], acb)
+    tape = PolynomialTape(psi[0], psi[1], acb)
     if system.cartesian:
         X = tape.linear([(acb(0.5), psi[0], 0), (acb(0.5), psi[1], 0)])
         Y = tape.linear([(acb(0, -0.5), psi[0], 0), (acb(0, 0.5), psi[1], 0)])
