@@ -21,7 +21,7 @@ def show_version(asked: bool) -> None:
 
 Certificates = Annotated[list[str], typer.Argument(metavar="CERT...", help="Files to check.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object a file.")]
-Digits = Annotated[
+ShownDigits = Annotated[
     int | None, typer.Option(metavar="N", min=1, max=10**6, help="Show at most N digits.")
 ]
 Jobs = Annotated[
@@ -36,7 +36,7 @@ Version = Annotated[
 def check_command(
     certificates: Certificates,
     json: Json = False,
-    digits: Digits = None,
+    digits: ShownDigits = None,
     at: Annotated[str | None, typer.Option(metavar="VALUE", help="For a family: Θ here.")] = None,
     jobs: Jobs = None,
     version: Version = False,

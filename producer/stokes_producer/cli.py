@@ -10,7 +10,7 @@ from typing import Annotated, Any, TypeVar
 import typer
 
 from stokes_checker import InputError, StokesError, check
-from stokes_checker.__main__ import Certificates, Digits, Jobs, Json, Version
+from stokes_checker.__main__ import Certificates, Jobs, Json, ShownDigits, Version
 from stokes_checker.refusal import at as about
 from stokes_checker.report.console import check_files, explain, json_report, say, text_report
 from stokes_checker.report.formulas import printable
@@ -32,7 +32,7 @@ app = typer.Typer(
 )
 
 Once = list[str] | None  # An option given twice is refused, so that neither value is dropped.
-Certificate = Annotated[
+OneCertificate = Annotated[
     str, typer.Argument(metavar="CERT", help="A certificate; it is verified first.")
 ]
 At = Annotated[Once, typer.Option(metavar="VALUE", help="For a family: Θ at this parameter.")]
@@ -162,7 +162,7 @@ def check_command(
     certificates: Certificates,
     json: Json = False,
     latex: Annotated[bool, typer.Option("--latex", help="Print a theorem in LaTeX.")] = False,
-    digits: Digits = None,
+    digits: ShownDigits = None,
     model: Annotated[
         Once, typer.Option("--model", metavar="MODEL", help="Fail unless it is about this model.")
     ] = None,
@@ -222,7 +222,7 @@ def examples_command(
 
 @app.command("plot")
 def plot_command(
-    certificate: Certificate,
+    certificate: OneCertificate,
     output: Annotated[
         str, typer.Option("-o", "--output", metavar="FILE", help="A .png, .svg or .pdf file.")
     ],
@@ -240,7 +240,7 @@ def plot_command(
 @app.command("splitting", context_settings={"allow_extra_args": True})
 def splitting_command(
     context: typer.Context,
-    certificate: Certificate,
+    certificate: OneCertificate,
     delta: Annotated[
         list[str], typer.Option(metavar="VALUE...", help="Values of δ; the output says what δ is.")
     ],

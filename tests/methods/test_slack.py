@@ -9,9 +9,9 @@ from stokes_checker.proofs.analytic.ray import Ray as AnalyticRay
 from stokes_checker.proofs.family import bound
 from stokes_checker.proofs.paper.flow import Flow
 from stokes_checker.proofs.sharp.adjoint import Adjoint
-from stokes_checker.proofs.sharp.ray import Ray
+from stokes_checker.proofs.sharp.ray import SharpRay as Ray
 from stokes_checker.proofs.sharp.reduced import Reduced
-from stokes_checker.proofs.sharp.series import Approximation
+from stokes_checker.proofs.sharp.series import SharpApproximation as Approximation
 from stokes_producer import produce
 from support import GALLERY, RICH, RICH_PAPER, SHIPPED, fails, small
 

@@ -12,10 +12,10 @@ from stokes_checker import check
 from stokes_checker.format.certificate import Certificate, Tube
 from stokes_checker.proofs.equation import Equation
 from stokes_checker.proofs.sharp.adjoint import Adjoint
-from stokes_checker.proofs.sharp.ray import Ray
+from stokes_checker.proofs.sharp.ray import SharpRay as Ray
 from stokes_checker.proofs.sharp.record import SharpProof
 from stokes_checker.proofs.sharp.reduced import Reduced
-from stokes_checker.proofs.sharp.series import Approximation
+from stokes_checker.proofs.sharp.series import SharpApproximation as Approximation
 from stokes_checker.report.progress import silent
 from stokes_producer import read_model
 from stokes_producer.encoding import encode, fixed_point

@@ -11,9 +11,10 @@ from stokes_checker.arithmetic.functions import Function
 from stokes_checker.proofs.equation import Equation
 from stokes_checker.proofs.sharp.adjoint import Adjoint
 from stokes_checker.proofs.sharp.cone import lemma_c
-from stokes_checker.proofs.sharp.ray import Ray
+from stokes_checker.proofs.sharp.ray import SharpRay as Ray
 from stokes_checker.proofs.sharp.reduced import Reduced
-from stokes_checker.proofs.sharp.series import Approximation, lemma_s
+from stokes_checker.proofs.sharp.series import SharpApproximation as Approximation
+from stokes_checker.proofs.sharp.series import lemma_s
 from stokes_checker.proofs.tube import Span
 from stokes_producer import read_model
 from stokes_producer.encoding import encode

@@ -15,7 +15,7 @@ from .discs import Disc, I
 from .guard import complex_product
 from .numbers import Number
 
-GUARD_BITS = 24  # kept beyond the precision, since a polynomial has many coefficients to round
+ROUNDING_GUARD = 24  # kept beyond the precision, since a polynomial has many coefficients to round
 UNCUT = 2**62
 
 
@@ -45,7 +45,7 @@ class Function(Algebra):
         pairs = [(m, int(e)) for m, e in (x.mid().man_exp() for x in parts)]
         lowest = min((e for m, e in pairs if m), default=0)
         top = max((e + m.bit_length() for m, e in pairs if m), default=0)
-        unit = max(lowest, top - ctx.prec - GUARD_BITS)
+        unit = max(lowest, top - ctx.prec - ROUNDING_GUARD)
         whole = [shifted(m, e - unit) for m, e in pairs]
         if unit > lowest:  # Each part has been rounded.
             radius += arb((len(parts), unit))
@@ -82,14 +82,14 @@ class Function(Algebra):
     @cached_property
     def size(self) -> arb:
         """A quick bound on ‖p‖, at most about √2 times too large."""
-        coarse = self.centre().in_units(max(self.exponent, self.top - GUARD_BITS))
+        coarse = self.centre().in_units(max(self.exponent, self.top - ROUNDING_GUARD))
         total = sum(map(abs, coarse.re.coeffs() + coarse.im.coeffs()))
         return arb((total, coarse.exponent)) + coarse.radius
 
     def norm(self) -> arb:
         """An exact bound on ‖f‖ for every f in the ball."""
         with ctx.workprec(53):
-            coarse = self.in_units(max(self.exponent, self.top - 53 - GUARD_BITS))
+            coarse = self.in_units(max(self.exponent, self.top - 53 - ROUNDING_GUARD))
             return sum(map(acb.abs_upper, coarse.midpoints()), coarse.radius).upper()
 
     def midpoints(self) -> list[acb]:
@@ -131,8 +131,10 @@ class Function(Algebra):
     def keeping(self, terms: int) -> Self:
         """The cut ball, rounded to the precision. Its products keep this many terms too."""
         f = type(self)(self.re, self.im, self.exponent, self.radius, terms).cut(terms)
-        short = f.bits < ctx.prec + 3 * GUARD_BITS  # Rounding off a few bits is not worth its time.
-        return f if short else f.in_units(f.top - ctx.prec - GUARD_BITS)
+        short = (
+            f.bits < ctx.prec + 3 * ROUNDING_GUARD
+        )  # Rounding off a few bits is not worth its time.
+        return f if short else f.in_units(f.top - ctx.prec - ROUNDING_GUARD)
 
     def __neg__(self) -> Self:
         return self.like(-self.re, -self.im, self.radius)
@@ -141,7 +143,9 @@ class Function(Algebra):
         if isinstance(other, Number | int) and Number.of(other).is_zero():
             return self
         g = self.lift(other)
-        unit = max(min(self.exponent, g.exponent), max(self.top, g.top) - ctx.prec - 3 * GUARD_BITS)
+        unit = max(
+            min(self.exponent, g.exponent), max(self.top, g.top) - ctx.prec - 3 * ROUNDING_GUARD
+        )
         f, g = self.in_units(unit), g.in_units(unit)
         radius = (f.radius + g.radius).upper()
         return type(self)(f.re + g.re, f.im + g.im, unit, radius, min(f.terms, g.terms))
@@ -160,7 +164,7 @@ class Function(Algebra):
         """A polynomial near 1/p, exp p or log p, from series arithmetic that is not trusted."""
         cap, ctx.cap = ctx.cap, self.terms if self.length > 1 else 1
         try:
-            with ctx.workprec(ctx.prec + GUARD_BITS):
+            with ctx.workprec(ctx.prec + ROUNDING_GUARD):
                 series = getattr(acb_series(self.midpoints()), operation)()
         finally:
             ctx.cap = cap

@@ -97,6 +97,9 @@ class Number(Algebra):
         return Number.of(super().apply(name))
 
 
+EXACT_I = Number(0, 1)
+
+
 def finite(z: acb) -> Number:
     """The number in a ball, if that is finite."""
     if not z.is_finite():

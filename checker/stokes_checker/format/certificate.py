@@ -15,7 +15,7 @@ from .kinds import AnyModel
 from .wire import Reader, array, dyadic, exponent, fields, integer, integers, record, size
 
 FORMAT = "stokes-cert"
-VERSION = 2  # the newest that this checker reads
+FORMAT_VERSION = 2  # the newest that this checker reads
 
 precision = integer(53, limits.PRECISION)
 

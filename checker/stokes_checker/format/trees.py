@@ -10,12 +10,14 @@ from ..refusal import InputError
 from .wire import array, integer, rational, text, unread
 
 BRANCHES = {"/": 2, "^": 2, "-": 1} | dict.fromkeys(FUNCTIONS, 1)  # "+" and "*" have two or more.
-LETTERS = "A-Za-zα-ξπ-ωϑϕϖϱϵΓΔΛΞΠΣΦΨΩ"  # without Θ, and without Greek that looks like Latin
+NAME_LETTERS = "A-Za-zα-ξπ-ωϑϕϖϱϵΓΔΛΞΠΣΦΨΩ"  # without Θ, and without Greek that looks like Latin
 
 
 def name(value: Any) -> str:
     """A name that prints as itself, and as no other name or symbol of a theorem."""
-    if value == "π" or not re.fullmatch(f"[{LETTERS}][{LETTERS}0-9_]{{0,31}}", text(value)):
+    if value == "π" or not re.fullmatch(
+        f"[{NAME_LETTERS}][{NAME_LETTERS}0-9_]{{0,31}}", text(value)
+    ):
         raise InputError(
             f"{value!r:.40} cannot be a name: use up to 32 Latin or Greek letters, digits and _,"
             " starting with a letter; Θ, π and Greek letters that look like Latin ones are taken"

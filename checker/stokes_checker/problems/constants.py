@@ -29,7 +29,7 @@ class HopfZero(NamedTuple):
     first_moving: str | None
 
 
-class Constants(NamedTuple):
+class SystemConstants(NamedTuple):
     """α and the exponent, which is ν for an inner equation and d + iσ for a vector field."""
 
     alpha: Real

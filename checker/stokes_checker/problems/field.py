@@ -16,13 +16,13 @@ from ..arithmetic.linear import (
     trace,
     transpose,
 )
-from ..arithmetic.numbers import Number, require_nonzero
+from ..arithmetic.numbers import EXACT_I, Number, require_nonzero
 from ..format.certificate import Interval
 from ..format.system import System
 from ..refusal import InputError, require
-from .constants import Constants, HopfZero, Real
+from .constants import HopfZero, Real, SystemConstants
 from .point import field, jacobian, verify_point
-from .problem import I, Place, Problem
+from .problem import Place, Problem
 
 
 class FieldProblem(Problem):
@@ -36,12 +36,12 @@ class FieldProblem(Problem):
         self.system, self.values = system, verify_point(system, box)
         A = jacobian(system, self.values)
         alpha = frequency(A)
-        rotation = best_column(multiply(A, plus_diagonal(A, [-I * alpha] * 3)))
+        rotation = best_column(multiply(A, plus_diagonal(A, [-EXACT_I * alpha] * 3)))
         kernel = best_column(plus_diagonal(multiply(A, A), [alpha * alpha] * 3))
         q = self.measured_along(rotation)
         self.use_basis(q, kernel)
         self.use_basis(q, self.normalised(kernel))
-        J = [[-I * alpha, Number(0)], [Number(0), I * alpha]]
+        J = [[-EXACT_I * alpha, Number(0)], [Number(0), EXACT_I * alpha]]
         super().__init__([False, False], J, alpha, scales)
         phi, varphi, _ = identity(3)
         self.b = Number(self.derivative(phi, varphi)[-1].re)
@@ -70,10 +70,10 @@ class FieldProblem(Problem):
     def d_plus_i_sigma(self) -> Number:
         """−∂²N₁/∂φ∂Z − iαC, where N₃/w² = 1 − Cw + … along the formal solution φ = aw² + …."""
         phi, _, Z = identity(3)
-        a = self.derivative(Z, Z)[0] * (2 * I * self.alpha).inverse()
+        a = self.derivative(Z, Z)[0] * (2 * EXACT_I * self.alpha).inverse()
         by_phi_Z = self.derivative(phi, Z)
         C = self.derivative(Z, Z, Z)[-1] * fmpq(1, 6) + 2 * by_phi_Z[-1] * a
-        exponent: Number = -by_phi_Z[0] - I * self.alpha * Number(C.re)
+        exponent: Number = -by_phi_Z[0] - EXACT_I * self.alpha * Number(C.re)
         return exponent
 
     def derivative(self, *directions: list[Number]) -> list[Number]:
@@ -85,14 +85,14 @@ class FieldProblem(Problem):
         self.axes: Matrix = transpose([q, [x.conjugate() for x in q], v])
         self.axes_inverse = invert(self.axes, "degenerate", "the eigenvectors")
 
-    def constants(self) -> Constants:
+    def constants(self) -> SystemConstants:
         system = self.system
         values = dict(zip(system.values, self.values, strict=True))
         found = {*system.point, *system.solve, *system.unknowns}
         point = {name: Real.of(value.re).ball for name, value in values.items() if name in found}
         hopf_zero = HopfZero(Real.of(self.b.re), self.along, point, self.first_moving)
         d, sigma = Real.of(self.exponent.re), Real.of(self.exponent.im)
-        return Constants(Real.of(self.alpha.re), d, sigma, hopf_zero)
+        return SystemConstants(Real.of(self.alpha.re), d, sigma, hopf_zero)
 
     def N(self, u: Sequence[Value]) -> list[Value]:
         """The field at (φ, ϕ, Z) = u, in these coordinates."""

@@ -7,10 +7,10 @@ from flint import arb
 from ..arithmetic.algebra import HALF, Value
 from ..arithmetic.duals import derivatives, mixed
 from ..arithmetic.linear import Matrix, dot, identity, image, transpose
-from ..arithmetic.numbers import Number, require_nonzero, require_zero
+from ..arithmetic.numbers import EXACT_I, Number, require_nonzero, require_zero
 from ..format.system import System
 from ..refusal import InputError
-from .problem import I, Place, Problem
+from .problem import Place, Problem
 from .values import bind, right_sides
 
 
@@ -46,7 +46,7 @@ class InnerProblem(Problem):
 def frequency(block: Matrix) -> Number:
     """Prove that the fast block is (−iα), or has trace 0 and determinant α², with α > 0."""
     if len(block) == 1:
-        positive = I * block[0][0]
+        positive = EXACT_I * block[0][0]
     else:
         (a, b), (c, d) = block
         require_zero(a + d, "the fast rates are not ∓iα", "the trace of their block")
@@ -54,7 +54,7 @@ def frequency(block: Matrix) -> Number:
     require_nonzero(positive, "no rotation (is an unknown slow?)", "a rate of the fast block")
     if positive.im != 0 or positive.re < 0:
         rate = block[0][0] if len(block) == 1 else square_root(-positive)
-        turn = -I * rate.conjugate() * square_root(rate * rate.conjugate()).inverse()
+        turn = -EXACT_I * rate.conjugate() * square_root(rate * rate.conjugate()).inverse()
         raise InputError(
             f"the fast rate is λ = {rate}, not −iα with α > 0; substitute s = c·s' with"
             f" c = −i|λ|/λ = {turn}: multiply the fast equations by c, and write w/c for w"

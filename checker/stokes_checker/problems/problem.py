@@ -10,12 +10,10 @@ from ..arithmetic.algebra import Value
 from ..arithmetic.duals import derivatives
 from ..arithmetic.functions import Function
 from ..arithmetic.linear import Matrix, identity, image, invert, plus_diagonal, transpose
-from ..arithmetic.numbers import Number, require_nonzero
+from ..arithmetic.numbers import EXACT_I, Number, require_nonzero
 from ..format.system import System
 from ..refusal import InputError
-from .constants import Constants, Real
-
-I = Number(0, 1)
+from .constants import Real, SystemConstants
 
 
 class Place(NamedTuple):
@@ -40,7 +38,9 @@ class Problem(ABC):
 
     def __init__(self, slow: list[bool], J: Matrix, alpha: Number, scales: Sequence[arb]) -> None:
         self.slow, self.J, self.alpha, self.n = slow, J, alpha, len(slow)
-        self.Lambda = [-I * alpha, I * alpha][: slow.count(False)] + [Number(0)] * slow.count(True)
+        self.Lambda = [-EXACT_I * alpha, EXACT_I * alpha][: slow.count(False)] + [
+            Number(0)
+        ] * slow.count(True)
         factors = [Number(1), *(Number(scale.fmpq()) for scale in scales)]
         columns = [[x * c for x in u] for u, c in zip(self.eigenvectors(), factors, strict=True)]
         self.P: Matrix = transpose(columns)
@@ -50,9 +50,9 @@ class Problem(ABC):
     def typed(self, y: Sequence[Value], place: Place) -> list[Value]:
         """Ṽ, in the typed unknowns."""
 
-    def constants(self) -> Constants:
+    def constants(self) -> SystemConstants:
         """The constants that a theorem states."""
-        return Constants(Real.of(self.alpha.re), Real.of(self.nu.re), Real.of(self.nu.im))
+        return SystemConstants(Real.of(self.alpha.re), Real.of(self.nu.re), Real.of(self.nu.im))
 
     def eigenvectors(self) -> Matrix:
         """Eigenvectors of ∂V/∂y(0, 0) for Λ, of which the first has 1 at the first unknown.

@@ -6,14 +6,14 @@ from flint import arb
 
 from ..arithmetic.algebra import Value
 from ..arithmetic.expressions import Scope
-from ..arithmetic.numbers import Number
+from ..arithmetic.numbers import EXACT_I, Number
 from ..format.system import System
 from ..refusal import at
 
 
 def constants() -> dict[str, Value]:
     """The names that have a value unless a model gives them one. A vector field cannot use i."""
-    return {"pi": Number(arb.pi()), "i": Number(0, 1)}
+    return {"pi": Number(arb.pi()), "i": EXACT_I}
 
 
 def bind(system: System, unknowns: Sequence[Value]) -> list[Value]:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol, TypedDict
 from flint import acb, arb
 
 from ..arithmetic.discs import Disc
-from ..problems.constants import Constants, Real
+from ..problems.constants import Real, SystemConstants
 
 if TYPE_CHECKING:
     from .family.proof import Family
@@ -31,7 +31,7 @@ class Conclusion(NamedTuple):
 
     enclosure: Enclosure | None
     of_the_proof: ProofConstants | None = None
-    of_the_system: Constants | None = None
+    of_the_system: SystemConstants | None = None
     family: "Family | None" = None
 
     @property

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol
 
-from ..format.certificate import FORMAT, VERSION, Certificate
+from ..format.certificate import FORMAT, FORMAT_VERSION, Certificate
 from ..format.kinds import AnyModel
 from ..format.wire import fields, integer, text, unpack, unread
 from ..refusal import InputError, at
@@ -79,7 +79,7 @@ def read(data: bytes) -> Certificate:
         raise InputError("this is not a stokes-cert certificate")
     with at("version"):
         version = integer(1, 2**64)(top.get("version"))
-    if version > VERSION:
+    if version > FORMAT_VERSION:
         raise InputError(f"format version {version} is newer than this checker: upgrade it")
     named = method(top.get("method"), version)
     parts = fields(top, format=text, version=int, method=text, model=named.read_model, proof=unread)

@@ -3,7 +3,7 @@
 from typing import cast
 
 from ..format.system import System
-from ..problems.constants import Constants, HopfZero
+from ..problems.constants import HopfZero, SystemConstants
 from .structure import (
     Block,
     Display,
@@ -36,7 +36,7 @@ def model_data(model: System) -> dict[str, object]:
     return system_data(model, "equations")
 
 
-def setting(model: System, constants: Constants, digits: int | None) -> list[Block]:
+def setting(model: System, constants: SystemConstants, digits: int | None) -> list[Block]:
     """The equations, the point, and the definition of Θ."""
     blocks: list[Block] = [
         Sentence("Consider the vector field"),
@@ -61,7 +61,7 @@ def the_point(model: System, hopf_zero: HopfZero, digits: int | None) -> list[Bl
     return blocks
 
 
-def own_constants(model: System, constants: Constants, digits: int | None) -> list[Block]:
+def own_constants(model: System, constants: SystemConstants, digits: int | None) -> list[Block]:
     """α, d, σ and b."""
     own = symbols(model)
     values = {

@@ -6,7 +6,7 @@ from ..arithmetic.trees import Tree
 from ..format.wire import Decimal
 from .decimals import rounded
 
-SUM, SIGN, PRODUCT, POWER, ATOM = range(5)  # how tightly an expression binds
+SUM, SIGN, PRODUCT, RAISED, ATOM = range(5)  # how tightly an expression binds
 
 
 def printable(text: str) -> str:
@@ -40,10 +40,10 @@ def formula(tree: Tree, least: int = SUM, decimals: bool = True) -> str:
             text, level = "-" + show(first, PRODUCT), SIGN
         elif operator in ("*", "/"):
             nested = operator == "*" and isinstance(first, tuple) and first[0] == "*"
-            parts = [show(first, POWER if nested else PRODUCT), *(show(x, POWER) for x in others)]
+            parts = [show(first, RAISED if nested else PRODUCT), *(show(x, RAISED) for x in others)]
             text, level = operator.join(parts), PRODUCT
         elif operator == "^":
-            text, level = f"{show(first, ATOM)}^{show(others[0], ATOM)}", POWER
+            text, level = f"{show(first, ATOM)}^{show(others[0], ATOM)}", RAISED
         else:
             text, level = f"{operator}({show(first, SUM)})", ATOM
     return text if level >= least else f"({text})"

@@ -1,7 +1,7 @@
 """What a report says about an inner equation."""
 
 from ..format.system import System
-from ..problems.constants import Constants
+from ..problems.constants import SystemConstants
 from .structure import Block, Display, Paragraph, Row, Sentence, Table, value_of
 from .system import definitions, equation, symbols, system_data
 
@@ -20,7 +20,7 @@ def model_data(model: System) -> dict[str, object]:
     return system_data(model, "inner")
 
 
-def setting(model: System, constants: Constants, digits: int | None) -> list[Block]:
+def setting(model: System, constants: SystemConstants, digits: int | None) -> list[Block]:
     """The equations, and the definition of Θ."""
     lines = [
         equation("$s d{x}/ds$" if x in model.slow else "$d{x}/ds$", x, tree)
@@ -34,7 +34,7 @@ def setting(model: System, constants: Constants, digits: int | None) -> list[Blo
     ]
 
 
-def own_constants(model: System, constants: Constants, digits: int | None) -> list[Block]:
+def own_constants(model: System, constants: SystemConstants, digits: int | None) -> list[Block]:
     """α and ν."""
     own = symbols(model)
     rows = [

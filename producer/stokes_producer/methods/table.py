@@ -12,7 +12,7 @@ from .request import Request
 Picture = Literal["tubes in y", "tubes in φ", "orbits", "family"]
 
 
-class Method(Protocol):
+class Producer(Protocol):
     """What the `proof` module of a method's folder offers."""
 
     def produce(self, model: AnyModel, request: Request, /) -> Verdict:
@@ -22,15 +22,15 @@ class Method(Protocol):
 class Entry(NamedTuple):
     """A method's folder, how its files are named by default, and how `plot` draws them."""
 
-    load: Callable[[], Method]
+    load: Callable[[], Producer]
     picture: Picture
     suffix: str = ".cert"
     is_an_option: bool = True  # whether --method may name it
 
 
-def folder(name: str) -> Callable[[], Method]:
+def folder(name: str) -> Callable[[], Producer]:
     """What loads the method in this folder."""
-    return lambda: cast(Method, import_module(f".{name}.proof", __package__))
+    return lambda: cast(Producer, import_module(f".{name}.proof", __package__))
 
 
 ENTRIES = {

@@ -13,14 +13,14 @@ from stokes_checker.format.wire import Decimal
 from .language import GREEK_LETTERS, Language, Node
 
 MAX_LENGTH, MAX_BRACKETS = 400_000, 50
-MAX_DIGITS = limits.TREE_BITS * 3 // 10
+LONGEST_NUMBER = limits.TREE_BITS * 3 // 10
 
 SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
-DIGITS = "[0-9]+(?:_[0-9]+)*"
+DIGIT_RUN = "[0-9]+(?:_[0-9]+)*"
 LETTER = r"[^\W\d_⁰¹²³⁴⁵⁶⁷⁸⁹]"
 TOKENS = {
     "space": r"[\s$\u200b]+|\\[,;! ]|\\left(?=[(\[])|\\right(?=[)\]])",
-    "number": rf"(?:{DIGITS}\.?(?:{DIGITS})?|\.{DIGITS})(?:[eE][-+−]?{DIGITS})?",
+    "number": rf"(?:{DIGIT_RUN}\.?(?:{DIGIT_RUN})?|\.{DIGIT_RUN})(?:[eE][-+−]?{DIGIT_RUN})?",
     "superscript": r"[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+",
     "^": r"\^|\*\*",
     "*": r"[*·⋅×∗]|\\cdot|\\times",
@@ -274,7 +274,7 @@ class Parser:
         text = token.text.lower().replace("−", "-").replace("_", "")
         mantissa, _, exponent = text.partition("e")
         whole, _, fraction = mantissa.partition(".")
-        if len(exponent) > 6 or len(mantissa) + abs(int(exponent or 0)) > MAX_DIGITS:
+        if len(exponent) > 6 or len(mantissa) + abs(int(exponent or 0)) > LONGEST_NUMBER:
             self.fail(token.position, "this number is too long or too large")
         value = fmpz(whole + fraction) * fmpq(10) ** (int(exponent or 0) - len(fraction))
         return Node(value if value.q == 1 else Decimal(value), token.position)

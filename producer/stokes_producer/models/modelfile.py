@@ -10,7 +10,7 @@ from typing import Any
 from stokes_checker import InputError
 
 TABLES = ("equations", "inner", "parameters", "let", "point")
-KEYS = ("name", "alpha", "b", "c", "d", "f", "g", "h", "vary", "solve", "along", *TABLES)
+FILE_KEYS = ("name", "alpha", "b", "c", "d", "f", "g", "h", "vary", "solve", "along", *TABLES)
 MAX_BYTES = 2_000_000
 MARKS = {  # UTF-32's mark begins with UTF-16's, so it comes first.
     codecs.BOM_UTF32_LE: "utf-32",
@@ -47,7 +47,7 @@ def read_text(path: str | os.PathLike[str]) -> str:
 
 
 def read_toml(text: str) -> dict[str, Any]:
-    """The values in a TOML file, under the keys of `KEYS`."""
+    """The values in a TOML file, under the keys of `FILE_KEYS`."""
     values = normalise_keys(parse(text).items())
     if not values:
         raise InputError('the model file sets nothing; it needs [equations], or f = "Z^3"')
@@ -101,8 +101,10 @@ def normalise_keys(items: Iterable[tuple[str, Any]]) -> dict[str, Any]:
     values: dict[str, Any] = {}
     for given, value in items:
         key = str(given).strip().lower().replace("α", "alpha")
-        if key not in KEYS:
-            raise InputError(f"unknown key {str(given)[:40]!r}; the keys are {', '.join(KEYS)}")
+        if key not in FILE_KEYS:
+            raise InputError(
+                f"unknown key {str(given)[:40]!r}; the keys are {', '.join(FILE_KEYS)}"
+            )
         if key in values:
             raise InputError(f"the key {key} is given twice")
         values[key] = value

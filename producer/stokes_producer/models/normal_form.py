@@ -1,7 +1,7 @@
 """A normal form, from the keys alpha to h: a polynomial `Model`, or else a vector field."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
@@ -24,14 +24,13 @@ from .expansion import MU, ONE, PARAMETER, Expander, Expansion, NotPolynomialErr
 from .expression import Parser, point_at
 from .language import Language
 from .system import Draft, finish, in_order, needed
-from .values import TOP_KEYS, as_table, as_text, read_number
+from .values import TOP_KEYS, Note, as_table, as_text, read_number
 
 DEFAULTS = {"name": "", "alpha": "1", "b": "1", "c": "0", "d": "1", "f": "0", "g": "0", "h": "0"}
 FIXED = "the parameter may enter b, f, g and h, but not alpha, c, d or the Z^3 term of h"
 LOW_DEGREE = "in normal form every term has degree 3 or more"
 SPELLINGS = {"X": "X", "x": "X", "Y": "Y", "y": "Y", "Z": "Z", "z": "Z"}
 SPELLINGS |= dict.fromkeys(("mu", "Mu", "MU", "μ"), "mu")
-Note = Callable[[str], None]
 
 
 def read_normal_form(
@@ -64,7 +63,7 @@ def read_normal_form(
             raise InputError(f"{x} is inside a table; put it above the first table")
         if x in KEYS and x not in given:
             raise InputError(f'{x} is also a key of the normal form: add {x} = "{x}", or rename it')
-    reader = Reader(DEFAULTS | given, parameters, let, vary)
+    reader = KeyTexts(DEFAULTS | given, parameters, let, vary)
     for x in (x for x in reader.definitions if x not in reader.used):
         if x.lower().replace("α", "alpha") in [*KEYS, *TOP_KEYS]:
             raise InputError(f"{x} is in a table, but no key uses it; put it above the first table")
@@ -82,7 +81,7 @@ def read_normal_form(
     return reader.vector_field(along, note)
 
 
-class Reader:
+class KeyTexts:
     """The texts of a normal form, with the names that they may use."""
 
     def __init__(

@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from stokes_checker import InputError, Model, System
@@ -15,11 +15,10 @@ from .modelfile import TABLES, normalise_keys, read_text, read_toml
 from .normal_form import read_normal_form
 from .system import Draft, finish
 from .tables import read_tables
-from .values import as_names, as_table, as_text
+from .values import Note, as_names, as_table, as_text
 from .xppaut import read_ode
 
 ModelSource = str | os.PathLike[str] | Mapping[str, Any] | None
-Note = Callable[[str], None]
 
 
 def read_model(

@@ -3,7 +3,7 @@
 import decimal
 import numbers
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from flint import fmpq, fmpz
@@ -15,6 +15,7 @@ from .expansion import ONE, Expander, NotPolynomialError
 from .expression import Parser, normalised
 from .language import Language
 
+Note = Callable[[str], None]
 TOP_KEYS = ("name", "solve", "along", "vary")
 
 

@@ -39,7 +39,7 @@ OTHERS = "asin acos atan2 erf erfc lgamma besselj bessely besseli shift sum"
 UNSUPPORTED |= dict.fromkeys(OTHERS.split(), "this function is not supported")
 
 
-class Line(NamedTuple):
+class Definition(NamedTuple):
     """A definition: its line's number, its name as spelled, its text, and any arguments."""
 
     number: int
@@ -76,7 +76,7 @@ class OdeFile:
 
     def __init__(self, text: str) -> None:
         kinds = "equation", "parameter", "derived", "fixed", "function", "initial"
-        self.lines: dict[str, dict[str, Line]] = {kind: {} for kind in kinds}
+        self.lines: dict[str, dict[str, Definition]] = {kind: {} for kind in kinds}
         self.advice, self.nodes = dict(UNSUPPORTED), 0
         self.notes: list[str] = []
         self.calling: list[str] = []
@@ -110,7 +110,7 @@ class OdeFile:
         if kind == "command":
             self.command(number, name.lower(), text)
         else:
-            self.define(kind, Line(number, name, text, arguments))
+            self.define(kind, Definition(number, name, text, arguments))
 
     def command(self, number: int, word: str, text: str) -> None:
         """A line that starts with a word such as par or init."""
@@ -131,12 +131,12 @@ class OdeFile:
             self.notes.append(f"line {number}: XPPAUT itself may misread a blank beside = here")
         for item in re.sub(r"\s*=\s*", "=", text).replace(",", " ").split():
             if match := re.fullmatch(rf"({NAME})(?:=({value}))?", item, re.ASCII):
-                self.define(kind, Line(number, match[1], match[2] or "0"))
+                self.define(kind, Definition(number, match[1], match[2] or "0"))
             elif kind == "parameter":
                 advice = "XPPAUT reads only a decimal number here; for an expression write !a=…"
                 refuse(number, f"cannot read {item[:40]!r}: {advice}")
 
-    def define(self, kind: str, line: Line) -> None:
+    def define(self, kind: str, line: Definition) -> None:
         """Record a definition, if its name is new."""
         key = line.name.lower()
         others = (table for other, table in self.lines.items() if other != "initial")
@@ -144,7 +144,7 @@ class OdeFile:
             refuse(line.number, f"{line.name[:40]} is defined twice")
         self.lines[kind][key] = line
 
-    def parse(self, line: Line) -> Node:
+    def parse(self, line: Definition) -> Node:
         """A definition's right side. A function's arguments get names that no model can have."""
         spellings = self.names | {x: f"#{n}" for n, x in enumerate(line.arguments)}
         language = Language(spellings, self.functions, self.advice, program=True, any_case=True)

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from flint import fmpq
 
 from stokes_checker.arithmetic.trees import Tree
-from stokes_checker.report.formulas import ATOM, POWER, PRODUCT, SIGN, SUM
+from stokes_checker.report.formulas import ATOM, PRODUCT, RAISED, SIGN, SUM
 from stokes_checker.report.formulas import number as typed_number
 
 from ..models.language import GREEK_LETTERS
@@ -151,15 +151,18 @@ def mathematics(tree: Tree, names: Mapping[str, str], least: int = SUM) -> str:
         elif operator == "-":
             text, level = "-" + show(first, PRODUCT), SIGN
         elif operator == "*":  # A number after a factor needs a dot, and a quotient its brackets.
-            factors = [show(x, POWER) for x in others]
+            factors = [show(x, RAISED) for x in others]
             rest = "".join((r"\cdot " if x[0].isdigit() else r"\,") + x for x in factors)
-            text, level = show(first, PRODUCT if isinstance(first, fmpq) else POWER) + rest, PRODUCT
+            text, level = (
+                show(first, PRODUCT if isinstance(first, fmpq) else RAISED) + rest,
+                PRODUCT,
+            )
         elif operator == "/":
-            text, level = f"{show(first, PRODUCT)}/{show(others[0], POWER)}", PRODUCT
+            text, level = f"{show(first, PRODUCT)}/{show(others[0], RAISED)}", PRODUCT
         elif operator == "^":
-            text, level = f"{show(first, ATOM)}^{{{show(others[0], SUM)}}}", POWER
+            text, level = f"{show(first, ATOM)}^{{{show(others[0], SUM)}}}", RAISED
         elif operator == "sqrt":
-            text, level = rf"\sqrt{{{show(first, SUM)}}}", POWER
+            text, level = rf"\sqrt{{{show(first, SUM)}}}", RAISED
         else:
-            text, level = rf"\{operator.replace('atan', 'arctan')}({show(first, SUM)})", POWER
+            text, level = rf"\{operator.replace('atan', 'arctan')}({show(first, SUM)})", RAISED
     return text if level >= least else f"({text})"

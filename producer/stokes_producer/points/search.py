@@ -21,7 +21,7 @@ from .newton import NEGLIGIBLE, Program, refined
 from .spectrum import eigenvalues
 from .starts import solutions
 
-PRECISION = 384
+SEARCH_PRECISION = 384
 REFINING_STEPS = 250  # enough for a triple root to show 40 digits
 DENOMINATOR, RECOGNISED = 10**12, 1e-32  # A value this near such a fraction is tried as it.
 ROUGHLY_ZERO = 1e-15
@@ -60,7 +60,7 @@ def locate(system: System, note: Callable[[str], None]) -> Located:
 
 def search(system: System, note: Callable[[str], None]) -> Located:
     """The given point, or else the origin, or else the nearest that Newton's method finds."""
-    with ctx.workprec(PRECISION):
+    with ctx.workprec(SEARCH_PRECISION):
         if not system.unknowns:
             return given_point(system)
         guesses = guessed(system)

@@ -13,12 +13,12 @@ from .sizes import NOTHING, log2
 Coefficients = list[Any]
 Pair = tuple[arb_poly, arb_poly]  # the real and the imaginary part
 BLOCK = 16  # From 8 to 32, the time hardly changes.
-SPARE_BITS = 16
+BLOCK_GUARD = 16
 STALE_BITS = 48  # A stored block may have this many bits more than the precision needs.
 ZERO = arb_poly([]), arb_poly([])
 
 
-class Block(NamedTuple):
+class FixedBlock(NamedTuple):
     """Coefficients as 2^unit · (re + i·im), with re + im, and the precision that they are for."""
 
     re: fmpz_poly
@@ -32,12 +32,12 @@ class FixedPoint:
     """A copy of a growing series as whole multiples of 2^unit, handed out in blocks."""
 
     def __init__(self, series: Coefficients) -> None:
-        self.series, self.bits, self.unit = series, ctx.prec + SPARE_BITS, NOTHING
+        self.series, self.bits, self.unit = series, ctx.prec + BLOCK_GUARD, NOTHING
         self.re: list[fmpz] = []
         self.im: list[fmpz] = []
-        self.first: dict[int, Block] = {}  # the block of each size that every round uses
+        self.first: dict[int, FixedBlock] = {}  # the block of each size that every round uses
 
-    def block(self, start: int, size: int) -> Block:
+    def block(self, start: int, size: int) -> FixedBlock:
         """These coefficients, to about the current precision."""
         known = self.first.get(size) if start == size else None
         if known and 0 <= known.precision - ctx.prec < STALE_BITS:
@@ -53,12 +53,12 @@ class FixedPoint:
                 )
         re, im = self.re[start : start + size], self.im[start : start + size]
         a, b = fmpz_poly(re), fmpz_poly(im)
-        excess = max(a.height_bits(), b.height_bits()) - ctx.prec - SPARE_BITS
+        excess = max(a.height_bits(), b.height_bits()) - ctx.prec - BLOCK_GUARD
         if excess < STALE_BITS:
             excess = 0
         else:
             a, b = (fmpz_poly([x >> excess for x in part]) for part in (re, im))
-        block = Block(a, b, a + b, self.unit + excess, ctx.prec)
+        block = FixedBlock(a, b, a + b, self.unit + excess, ctx.prec)
         if start == size:
             self.first[size] = block
         return block

@@ -1,7 +1,7 @@
 """Online series as a kind of number, so that the checker's evaluator can run on them.
 
-A `Series` is a sum of constants times powers of w times stored series. Sums and products with w
-only rewrite it. A series is stored when a product or a function needs its coefficients.
+An `OnlineSeries` is a sum of constants times powers of w times stored series. Sums and products
+with w only rewrite it. A series is stored when a product or a function needs its coefficients.
 """
 
 from functools import cached_property
@@ -15,7 +15,7 @@ from stokes_checker.problems.problem import Place
 from .online import Tape
 from .relaxed import Coefficients
 
-Terms = dict[tuple[int, int], acb]
+Combination = dict[tuple[int, int], acb]
 """The factor of each stored series and power of w. Series number 0 is the constant 1."""
 
 
@@ -30,8 +30,8 @@ class Recording(Tape):
         self.middle, self.slope = middle, slope
         self.stored = [self.one]
         self.numbers = {id(self.one): 0}
-        w = Series(self, {(0, 1): acb(1)})
-        self.place = Place(w, Series(self, {(0, -1): acb(1)}).times)
+        w = OnlineSeries(self, {(0, 1): acb(1)})
+        self.place = Place(w, OnlineSeries(self, {(0, -1): acb(1)}).times)
 
     def number(self, series: Coefficients) -> int:
         """The place of a series among the stored ones."""
@@ -40,9 +40,9 @@ class Recording(Tape):
             self.stored.append(series)
         return self.numbers[id(series)]
 
-    def given(self, series: Coefficients) -> "Series":
+    def given(self, series: Coefficients) -> "OnlineSeries":
         """A series of the tape, or one whose coefficients the caller appends."""
-        return Series(self, {(self.number(series), 0): acb(1)})
+        return OnlineSeries(self, {(self.number(series), 0): acb(1)})
 
     def combination(self, factors: list[tuple[acb, Coefficients]]) -> Coefficients:
         """A sum of multiples of series."""
@@ -65,20 +65,20 @@ class Recording(Tape):
         return self.rule(lambda k: a[k] * middle + a[k - 1] * slope if k else a[0] * middle)
 
 
-class Series(Algebra):
+class OnlineSeries(Algebra):
     """A number for the evaluator, which adds rules to a recording as it computes."""
 
     rank = 1
 
-    def __init__(self, recording: Recording, terms: Terms) -> None:
+    def __init__(self, recording: Recording, terms: Combination) -> None:
         self.recording, self.terms = recording, terms
 
-    def lift(self, x: Value) -> "Series":
+    def lift(self, x: Value) -> "OnlineSeries":
         """A constant or a series, as a series."""
-        if isinstance(x, Series):
+        if isinstance(x, OnlineSeries):
             return x
         value = Number.of(x).ball().mid()
-        return Series(self.recording, {} if value.is_zero() else {(0, 0): value})
+        return OnlineSeries(self.recording, {} if value.is_zero() else {(0, 0): value})
 
     @cached_property
     def factored(self) -> tuple[acb, Coefficients, int]:
@@ -101,30 +101,30 @@ class Series(Algebra):
             series = self.recording.times_w(series) if power > 0 else self.recording.over_w(series)
         return self.recording.combination([(x, series)])
 
-    def plus(self, other: Value) -> "Series":
+    def plus(self, other: Value) -> "OnlineSeries":
         terms = self.lift(other).terms
         both = {key: (x + self.terms[key]).mid() for key, x in terms.items() if key in self.terms}
-        return Series(self.recording, self.terms | terms | both)
+        return OnlineSeries(self.recording, self.terms | terms | both)
 
-    def times(self, other: Value) -> "Series":
+    def times(self, other: Value) -> "OnlineSeries":
         one, two = self, self.lift(other)
         if any(n for n, _ in two.terms):
             one, two = two, one
         if any(n for n, _ in two.terms):
             (x, a, j), (y, b, k) = one.factored, two.factored
             n = self.recording.number(self.recording.product(a, b))
-            return Series(self.recording, {(n, j + k): (x * y).mid()})
-        terms: Terms = {}
+            return OnlineSeries(self.recording, {(n, j + k): (x * y).mid()})
+        terms: Combination = {}
         for (n, j), x in one.terms.items():
             for (_, k), y in two.terms.items():
                 terms[n, j + k] = (terms.get((n, j + k), 0) + x * y).mid()
-        return Series(self.recording, terms)
+        return OnlineSeries(self.recording, terms)
 
-    def inverse(self) -> "Series":
+    def inverse(self) -> "OnlineSeries":
         return self.recording.given(self.recording.inverse(self.coefficients))
 
-    def exp(self) -> "Series":
+    def exp(self) -> "OnlineSeries":
         return self.recording.given(self.recording.exp(self.coefficients))
 
-    def log(self) -> "Series":
+    def log(self) -> "OnlineSeries":
         return self.recording.given(self.recording.log(self.coefficients))

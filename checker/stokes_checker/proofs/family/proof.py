@@ -15,7 +15,7 @@ from ..equation import Equation
 from ..sharp.proof import verify_sharp
 from .bound import lemma_b, over_disc
 from .interpolation import Interpolant, lemma_i
-from .record import FamilyProof, Node, Piece
+from .record import FamilyNode, FamilyProof, Piece
 from .zeros import Ranges, locate_zeros, magnitude
 
 
@@ -74,7 +74,7 @@ def verify_piece(model: Model, piece: Piece, version: int, jobs: int) -> Interpo
     return Interpolant(piece.lo, piece.hi, p, error)
 
 
-def verify_node(model: Model, lo: fmpq, hi: fmpq, node: Node) -> Disc:
+def verify_node(model: Model, lo: fmpq, hi: fmpq, node: FamilyNode) -> Disc:
     """Prove that a disc holds Θ for the member of the family at the node."""
     parameter = (lo + hi + node.x * (hi - lo)) / 2
     with ctx.workprec(node.proof.precision), at(f"node x = {node.x}"):

@@ -11,7 +11,7 @@ from ...format.wire import array, fields, height, rational, record, size
 from ..sharp.record import SharpProof, sharp
 
 
-class Node(NamedTuple):
+class FamilyNode(NamedTuple):
     """A proof for the member of a family at x ∈ [−1, 1]."""
 
     x: fmpq
@@ -26,7 +26,7 @@ class Piece(NamedTuple):
     Q: fmpq
     rho: fmpq
     r: arb
-    nodes: list[Node]
+    nodes: list[FamilyNode]
 
 
 class FamilyProof(NamedTuple):
@@ -44,7 +44,7 @@ class FamilyProof(NamedTuple):
 
 def read_proof(value: Any, model: Model, version: int) -> FamilyProof:
     """The record, if it has the right shape."""
-    nodes = array(record(Node, x=rational, proof=sharp), 1, limits.NODES)
+    nodes = array(record(FamilyNode, x=rational, proof=sharp), 1, limits.NODES)
     piece = record(Piece, lo=rational, hi=rational, Q=height, rho=height, r=size, nodes=nodes)
     parts = fields(value, precision=precision, pieces=array(piece, 1, limits.PIECES))
     return FamilyProof(**parts, version=version)

@@ -12,9 +12,9 @@ from ...arithmetic.discs import Disc, I
 from ...format.model import Model
 from .interpolation import Interpolant
 
-Interval = tuple[fmpq, fmpq]
+Stretch = tuple[fmpq, fmpq]
 CELLS = 4096  # examined in one piece, at most; what is left is undecided
-SAMPLES = 64  # cells of one piece, for the size of Θ
+SAMPLED_CELLS = 64  # cells of one piece, for the size of Θ
 
 
 class Cell(NamedTuple):
@@ -28,9 +28,9 @@ class Cell(NamedTuple):
 class Ranges(NamedTuple):
     """Closed intervals that together cover the range. Each of `zeros` holds a zero of Θ."""
 
-    nonzero_on: list[Interval]
-    zeros: list[Interval]
-    undecided: list[Interval]
+    nonzero_on: list[Stretch]
+    zeros: list[Stretch]
+    undecided: list[Stretch]
 
 
 def sign(theta: Disc, phase: acb | None) -> int:
@@ -81,6 +81,8 @@ def magnitude(pieces: Sequence[Interpolant]) -> arb:
     """An interval that holds |Θ| for every parameter in the range."""
     moduli = []
     for piece in pieces:
-        ends = [piece.lo + (piece.hi - piece.lo) * n / SAMPLES for n in range(SAMPLES + 1)]
+        ends = [
+            piece.lo + (piece.hi - piece.lo) * n / SAMPLED_CELLS for n in range(SAMPLED_CELLS + 1)
+        ]
         moduli += [piece.over(lo, hi).exact().modulus() for lo, hi in pairwise(ends)]
     return reduce(arb.union, moduli).nonnegative_part()

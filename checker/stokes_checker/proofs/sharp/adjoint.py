@@ -7,13 +7,13 @@ from flint import arb
 from ...arithmetic.functions import Function
 from ...arithmetic.polynomials import COMPONENTS
 from ...format.certificate import Polynomial
-from .series import Approximation
+from .series import SharpApproximation
 
 
 class Adjoint:
     """The row λ = (1 + tη₁(t), t²η₂(t)) in t = ρw, beside the series ψ̂ of Lemma C."""
 
-    def __init__(self, psi_hat: Approximation, eta: Sequence[Polynomial]) -> None:
+    def __init__(self, psi_hat: SharpApproximation, eta: Sequence[Polynomial]) -> None:
         self.psi_hat = psi_hat
         self.eta = [polynomial.function() for polynomial in eta]
         self.row = [1 + self.eta[0].shift(1), self.eta[1].shift(2)]

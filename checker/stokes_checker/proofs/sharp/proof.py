@@ -20,7 +20,7 @@ from .cone import lemma_c
 from .ray import verify_ray
 from .record import SharpProof
 from .reduced import Reduced
-from .series import Approximation, lemma_s
+from .series import SharpApproximation, lemma_s
 
 
 class SharpConstants(NamedTuple):
@@ -43,8 +43,8 @@ def verify(model: Model, proof: SharpProof, jobs: int) -> Conclusion:
 def verify_sharp(eq: Equation, proof: SharpProof, jobs: int) -> tuple[Disc, SharpConstants]:
     """Prove that a disc holds Θ for an inner equation."""
     reduced, rho = Reduced(eq), arb(proof.rho)
-    far = Approximation(reduced, proof.far.chi, arb(proof.R))
-    near = Approximation(reduced, proof.near.chi, rho)
+    far = SharpApproximation(reduced, proof.far.chi, arb(proof.R))
+    near = SharpApproximation(reduced, proof.near.chi, rho)
     adjoint = Adjoint(near, proof.eta)
 
     def near_series() -> arb:

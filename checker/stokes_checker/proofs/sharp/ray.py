@@ -10,17 +10,17 @@ from ...format.certificate import Tube
 from ..line import Line
 from ..tube import Span, verify_box, verify_tube
 from .reduced import Reduced
-from .series import Approximation
+from .series import SharpApproximation
 
 
-class Ray(Line):
+class SharpRay(Line):
     """The inner equation of a normal form along the line."""
 
     def __init__(self, reduced: Reduced, side: int, lengths: Sequence[arb], rho: arb) -> None:
         super().__init__(side, lengths, rho)
         self.reduced, (self.m, self.cleared) = reduced, reduced.eq.cleared()
 
-    def start(self, psi_hat: Approximation, r: arb) -> list[Disc]:
+    def start(self, psi_hat: SharpApproximation, r: arb) -> list[Disc]:
         """Discs that hold ψ^± at time 0, given Lemma S for ψ̂ with the radius r."""
         s = self.first_point(psi_hat.R)
         return [Disc(centre, r / abs(s * s)) for centre in psi_hat(s)]
@@ -49,7 +49,7 @@ class Ray(Line):
         return [(D * span.velocity(j) + N[j] * self.side).norm() / least for j in COMPONENTS]
 
 
-def verify_ray(psi_hat: Approximation, r: arb, side: int, rho: arb, tube: Tube) -> None:
+def verify_ray(psi_hat: SharpApproximation, r: arb, side: int, rho: arb, tube: Tube) -> None:
     """Prove that the crossing box holds ψ^±(−iρ), given Lemma S for ψ̂ with the radius r."""
-    ray = Ray(psi_hat.reduced, side, [step.length for step in tube.steps], rho)
+    ray = SharpRay(psi_hat.reduced, side, [step.length for step in tube.steps], rho)
     verify_box(tube.box, verify_tube(ray, ray.start(psi_hat, r), tube.steps))

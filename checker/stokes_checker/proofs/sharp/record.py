@@ -9,7 +9,7 @@ from ...format.model import Model
 from ...format.wire import array, height, record, size
 
 
-class Series(NamedTuple):
+class SharpSeries(NamedTuple):
     """ψ̂ = w³χ(Rw), and the radius r of Lemma S."""
 
     chi: list[Polynomial]
@@ -22,8 +22,8 @@ class SharpProof(NamedTuple):
     precision: int
     rho: fmpq
     R: fmpq
-    far: Series
-    near: Series
+    far: SharpSeries
+    near: SharpSeries
     eta: list[Polynomial]
     plus: Tube
     minus: Tube
@@ -32,7 +32,7 @@ class SharpProof(NamedTuple):
 
 
 pair = array(polynomial, 2, 2)
-series = record(Series, chi=pair, r=size)
+series = record(SharpSeries, chi=pair, r=size)
 sharp = record(
     SharpProof,
     precision=precision,

@@ -11,7 +11,7 @@ from ...refusal import require
 from .reduced import Reduced, in_uv
 
 
-class Approximation:
+class SharpApproximation:
     """ψ̂ = w³χ(t) on |s| ≥ R, where t = Rw runs over the unit disc. There |ψ̂| ≤ U|w|²."""
 
     def __init__(self, reduced: Reduced, chi: Sequence[Polynomial], R: arb) -> None:

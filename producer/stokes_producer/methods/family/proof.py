@@ -17,7 +17,7 @@ from stokes_checker.proofs.equation import Equation
 from stokes_checker.proofs.family.bound import leading_term, lemma_b, over_disc
 from stokes_checker.proofs.family.interpolation import lagrange
 from stokes_checker.proofs.family.proof import verify_node
-from stokes_checker.proofs.family.record import FamilyProof, Node, Piece
+from stokes_checker.proofs.family.record import FamilyNode, FamilyProof, Piece
 from stokes_checker.proofs.sharp.record import SharpProof, sharp
 from stokes_checker.refusal import at
 from stokes_checker.report.progress import Progress, silent
@@ -61,7 +61,7 @@ class Plan(NamedTuple):
 
 
 Bound = tuple[float, Piece] | None
-Bounds = Callable[[fmpq, fmpq, fmpq], Bound]
+DiscBounds = Callable[[fmpq, fmpq, fmpq], Bound]
 
 
 def bound_on_disc(model: Model, lo: fmpq, hi: fmpq, Q: fmpq) -> Bound:
@@ -89,7 +89,7 @@ def bound_on_disc(model: Model, lo: fmpq, hi: fmpq, Q: fmpq) -> Bound:
     return best
 
 
-def plan_piece(bounds: Bounds, norm: Norm, lo: fmpq, hi: fmpq, log_error: float) -> Plan | None:
+def plan_piece(bounds: DiscBounds, norm: Norm, lo: fmpq, hi: fmpq, log_error: float) -> Plan | None:
     """The disc for which the fewest nodes bring Hermite's remainder below e^log_error."""
     best = None
     for Q in RADII:
@@ -111,7 +111,7 @@ def cost(plan: Plan | None, norm: Norm, digits: int) -> float:
 
 
 def plan_range(
-    bounds: Bounds, norm: Norm, vary: Parameter, digits: int, log_error: float
+    bounds: DiscBounds, norm: Norm, vary: Parameter, digits: int, log_error: float
 ) -> list[Plan]:
     """Pieces that cover the range. One is halved if it must be, or if its halves are cheaper."""
     plan_for = cache(lambda lo, hi: plan_piece(bounds, norm, lo, hi, log_error))
@@ -142,7 +142,7 @@ def plan_range(
 
 
 def plan_family(
-    bounds: Bounds, vary: Parameter, digits: int, log_error: float
+    bounds: DiscBounds, vary: Parameter, digits: int, log_error: float
 ) -> tuple[Norm, list[Plan]]:
     """The plans in the norm of version 1, which every checker reads, unless that is wasteful."""
     plans = plan_range(bounds, CHEBYSHEV, vary, digits, log_error)
@@ -160,20 +160,20 @@ def chebyshev(n: int) -> list[fmpq]:
 
 def prove_node(
     model: Model, lo: fmpq, hi: fmpq, x: fmpq, digits: int, scale: arb | None, store: NodeStore
-) -> tuple[Node, Disc]:
+) -> tuple[FamilyNode, Disc]:
     """A node and its disc for Θ. One from the store is verified before it is used."""
     parameter = (lo + hi + x * (hi - lo)) / 2
 
-    def measured(proof: SharpProof, theta: Disc) -> tuple[tuple[Node, Disc], Checked]:
-        return (Node(x, proof), theta), Checked(2 * theta.radius, theta.modulus())
+    def measured(proof: SharpProof, theta: Disc) -> tuple[tuple[FamilyNode, Disc], Checked]:
+        return (FamilyNode(x, proof), theta), Checked(2 * theta.radius, theta.modulus())
 
-    def check(proof: SharpProof) -> tuple[tuple[Node, Disc], Checked]:
+    def check(proof: SharpProof) -> tuple[tuple[FamilyNode, Disc], Checked]:
         return measured(proof, planner.forecast(proof))  # The whole family is checked at the end.
 
     key = encode([model, parameter, digits, scale])
     with suppress(StokesError):
         proof = sharp(unpack(store.read(key)))
-        stored, checked = measured(proof, verify_node(model, lo, hi, Node(x, proof)))
+        stored, checked = measured(proof, verify_node(model, lo, hi, FamilyNode(x, proof)))
         if scale is None or checked.width < scale / arb(10) ** digits:
             return stored
     planner = SharpPlanner(lambda: Equation(model, acb(parameter)), model.reversible, 1, silent)
@@ -208,15 +208,15 @@ def prove_family(
     """The verdict on a proof whose enclosures are 10^−digits times the largest |Θ| wide."""
 
     def prove_all(
-        stage: str, tasks: list[Callable[[], tuple[Node, Disc]]]
-    ) -> list[tuple[Node, Disc]]:
-        def shown(index: int) -> tuple[Node, Disc]:
+        stage: str, tasks: list[Callable[[], tuple[FamilyNode, Disc]]]
+    ) -> list[tuple[FamilyNode, Disc]]:
+        def shown(index: int) -> tuple[FamilyNode, Disc]:
             progress(stage, index, len(tasks))
             return tasks[index]()
 
         return run_all([partial(shown, index) for index in range(len(tasks))], jobs)
 
-    def largest(results: list[tuple[Node, Disc]]) -> arb | None:
+    def largest(results: list[tuple[FamilyNode, Disc]]) -> arb | None:
         moduli = [theta.modulus().lower() for _, theta in results if theta.modulus() > 0]
         with ctx.workprec(12):  # short, so that it is the same for a stored node and a new one
             return max(moduli).lower() if moduli else None
@@ -230,7 +230,7 @@ def prove_family(
         log_width = ln(scale) - (digits + extra) * LN10
         norm, plans = plan_family(bounds, vary, digits, log_width - math.log(8))
         precision = 128 + 4 * (digits + extra + max(plan.nodes for plan in plans))
-        tasks: list[Callable[[], tuple[Node, Disc]]] = []
+        tasks: list[Callable[[], tuple[FamilyNode, Disc]]] = []
         for piece, n in plans:
             with ctx.workprec(precision):
                 amplification = ln(

@@ -18,8 +18,8 @@ from ...series.online import PolynomialTape, Summand
 from ...series.relaxed import Coefficients
 from ..sharp import formal
 
-Polynomial = list[complex]
-DEGREE = 40
+FloatSeries = list[complex]
+TAYLOR_DEGREE = 40
 FLOAT_ERROR = 2.0**-53
 
 
@@ -27,10 +27,10 @@ class Arc(NamedTuple):
     """A step: its length, and φ, ϕ and s as polynomials in t ∈ [−1, 1]."""
 
     length: float
-    centre: list[Polynomial]
+    centre: list[FloatSeries]
 
 
-def value(p: Polynomial, t: complex) -> complex:
+def value(p: FloatSeries, t: complex) -> complex:
     """p(t)."""
     total = 0j
     for coefficient in reversed(p):
@@ -55,26 +55,26 @@ class Integrator:
         varphi = [[x.conjugate() for x in jet] for jet in phi]
         self.tables = [phi, varphi, self.jets([1 + 0j], -1)]
 
-    def jets(self, series: Polynomial, power: int) -> list[Polynomial]:
+    def jets(self, series: FloatSeries, power: int) -> list[FloatSeries]:
         """Series Gₖ in Rw such that w^(power+k) Gₖ is Taylor coefficient number k, in time, of
         w^power·series along the scalar equation w' = −w²D."""
         table = [series + [0j] * (self.terms - len(series))]
-        for k in range(DEGREE):
+        for k in range(TAYLOR_DEGREE):
             slope = [-(power + k + n) * x / (k + 1) for n, x in enumerate(table[-1])]
             table.append([sum(map(mul, self.D, slope[n::-1])) for n in range(self.terms)])
         return table
 
-    def has_converged(self, i: int, series: Polynomial, h: float) -> bool:
+    def has_converged(self, i: int, series: FloatSeries, h: float) -> bool:
         """Whether the last terms of coordinate i are too small to matter over the time h."""
         weight = 1 + self.alpha * abs(h) if i < 2 else 1
         enough = max(self.tolerance[i] / weight, FLOAT_ERROR / 8 * abs(series[0]))
         return len(series) > 3 and max(map(abs, series[-2:])) <= enough
 
-    def far_series(self, i: int, s: complex, h: float) -> Polynomial:
+    def far_series(self, i: int, s: complex, h: float) -> FloatSeries:
         """Coordinate i at the time ht after passing s."""
         t, power = self.R / s, 3 if i < 2 else -1
         terms = 24 + int(16 / max(0.1, -math.log(abs(t))))
-        series: Polynomial = []
+        series: FloatSeries = []
         for k, jet in enumerate(self.tables[i]):
             series.append(value(jet[:terms], t) * (h / s) ** k * s**-power)
             if self.has_converged(i, series, h):
@@ -86,7 +86,7 @@ class Integrator:
         middle = sum(self.far_series(2, s, h))
         return Arc(2 * abs(h), [self.far_series(i, middle, h) for i in range(3)])
 
-    def near_series(self, point: list[complex], h: float) -> list[Polynomial]:
+    def near_series(self, point: list[complex], h: float) -> list[FloatSeries]:
         """φ, ϕ and s at the time ht after passing `point`."""
         phi, varphi, s, w = ([x] for x in [*point, 1 / point[2]])
         tape = PolynomialTape(phi, varphi, complex)
@@ -99,7 +99,7 @@ class Integrator:
 
         N1, N2, T = (tape.horner(terms, times_w) for terms in [*self.eq.N, self.eq.T])
         Q, square = tape.product(tape.product(s, s), T), tape.product(w, w)
-        for k in range(DEGREE):
+        for k in range(TAYLOR_DEGREE):
             tape.extend(k)
             rates = N1[k], N2[k], Q[k] if k else 1 + Q[k], -square[k] - T[k]
             for series, rate in zip((phi, varphi, s, w), rates, strict=True):

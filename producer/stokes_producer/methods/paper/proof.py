@@ -22,9 +22,9 @@ from ..planning.fitting import crossing_box, fit_tube
 from ..request import Request, require_normal_form, require_plannable, width
 from .orbits import Arc, Integrator, crossing, value
 
-PRECISION = 64
+FLOAT_PRECISION = 64
 USUAL_DEPTH = 16  # αρ, as in the paper
-GREATEST_DEPTH = 40  # Here Δψ ≈ e^(−αρ) is far below the rounding error of a float.
+FLOAT_DEPTH = 40  # Here Δψ ≈ e^(−αρ) is far below the rounding error of a float.
 TOO_SMALL = "Δψ is too small for floats to tell from 0"
 
 
@@ -47,11 +47,11 @@ def prove_paper(model: Model, rho: fmpq | None, progress: Progress) -> PaperProo
     """Hints for the paper's proof at about the height ρ, or at a height of its own choice."""
     if model.c != 0 or model.d != 1:
         raise NotProvedError("the paper's lemmas need c = 0 and d = 1")
-    with ctx.workprec(PRECISION):
+    with ctx.workprec(FLOAT_PRECISION):
         eq = Equation(model)
         rho_min = least_height(eq)
         rho = choose_height(eq, rho_min, model.alpha) if rho is None else rho
-        if model.alpha * rho > GREATEST_DEPTH:
+        if model.alpha * rho > FLOAT_DEPTH:
             raise NotProvedError(f"at ρ = {float(rho):g}, {TOO_SMALL}")
         with at(f"ρ = {float(rho):g} is too low (existence holds from {float(rho_min):g})"):
             probe(eq, arb(rho))
@@ -69,7 +69,7 @@ def probe(eq: Equation, rho: arb) -> None:
 def choose_height(eq: Equation, rho_min: fmpq, alpha: fmpq) -> fmpq:
     """The usual height, or else about the least that leaves the orbits room."""
     rho = max(USUAL_DEPTH / alpha, height(1.05 * float(rho_min) + 2 * abs(float(eq.h0))))
-    while alpha * rho <= GREATEST_DEPTH:
+    while alpha * rho <= FLOAT_DEPTH:
         with suppress(NotProvedError):
             probe(eq, arb(rho * 99 / 100))
             break
@@ -148,7 +148,7 @@ class Shooter:
             spread *= 8
         plus = self.wrap("plus", +1, arcs, *ends)
         return PaperProof(
-            precision=PRECISION,
+            precision=FLOAT_PRECISION,
             x=arb(self.x),
             y_minus=arb(y_minus),
             y_lower=arb(ends[0]),

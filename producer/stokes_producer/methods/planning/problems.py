@@ -15,7 +15,7 @@ from ...series.sizes import GUARD_BITS, log2
 from ..request import TooCostlyError
 
 BITS_PER_ORDER = 12  # a first guess at what each derived formal term loses
-ROUNDS = 4
+PRECISION_ROUNDS = 4
 
 
 class Built(NamedTuple):
@@ -52,7 +52,7 @@ class Problems:
     def formal(self, M: int, rho: fmpq, precision: int, exponent: int) -> Formal:
         """The checker's formal terms, at a precision that makes their radii below 2^exponent."""
         precision += GUARD_BITS + BITS_PER_ORDER * M
-        for _ in range(ROUNDS):
+        for _ in range(PRECISION_ROUNDS):
             problem = self.at_least(precision)
             with ctx.workprec(self.latest.precision):
                 low = formal_terms(problem, M, arb(rho))

@@ -14,11 +14,11 @@ from ...series.sizes import NOTHING, log2, power_of_two
 from .solution import solution
 
 PILOT_TERMS = 10
-PRECISION = 192
+PILOT_PRECISION = 192
 FAR = 2**48  # an αR at which only the leading terms count
 GUESSED_ERROR = 16  # bits above the last place, so that it outweighs the error of the constants
 DEPTHS = 120, 2000, 30_000  # The basis is balanced at the first αR where the terms converge.
-NEGLIGIBLE = 0.05  # a coupling that adds no more than this to K is not worth scaling away
+WEAK_COUPLING = 0.05  # a coupling that adds no more than this to K is not worth scaling away
 
 
 class Survey:
@@ -29,7 +29,7 @@ class Survey:
         for k in range(1, PILOT_TERMS):
             problem.order_inverse(k)  # It refuses a resonance.
         R = arb(PILOT_TERMS / self.alpha)
-        with ctx.workprec(PRECISION):
+        with ctx.workprec(PILOT_PRECISION):
             series = solution(problem, R, PILOT_TERMS, NOTHING)
             self.terms = [[x * R**k for k, x in enumerate(terms)] for terms in series]
         self.K = self.K_at(arb(FAR / self.alpha))
@@ -41,7 +41,7 @@ class Survey:
 
     def couplings(self, R: arb) -> list[list[float]]:
         """R‖Jⱼₗ − Λⱼδⱼₗ‖, by the first terms. K is the largest sum of a row."""
-        with ctx.workprec(PRECISION + 3 * max(0, log2(R))):
+        with ctx.workprec(PILOT_PRECISION + 3 * max(0, log2(R))):
             place = at_infinity(Jet.of([0, 1 / R], PILOT_TERMS), R)
             rows = self.problem.deviation(self.y(R), place)
             return [[float(R * x.cut(x.terms).norm()) for x in row] for row in rows]
@@ -52,7 +52,7 @@ class Survey:
 
     def log2_noise(self, R: arb) -> int:
         """About log₂ of the error in V/α for |s| ≥ R, if w and y have a relative error of 1."""
-        with ctx.workprec(PRECISION + 3 * max(0, log2(R))):
+        with ctx.workprec(PILOT_PRECISION + 3 * max(0, log2(R))):
             w, *y = Jet.of([0, 1 / R], PILOT_TERMS), *self.y(R)
             unit = power_of_two(GUESSED_ERROR - ctx.prec)
             place = at_infinity(w.widened(unit / R), R)
@@ -79,12 +79,12 @@ def balanced(build: Callable[[list[arb]], Problem], n: int) -> list[arb]:
         u = [1.0] * n
         for _ in range(60):
             sums = [
-                sum((m[j][l] * scales[l] / scales[j] + NEGLIGIBLE) * u[l] for l in range(n))
+                sum((m[j][l] * scales[l] / scales[j] + WEAK_COUPLING) * u[l] for l in range(n))
                 for j in range(n)
             ]
             u = [math.sqrt(x * y / max(sums)) for x, y in zip(sums, u, strict=True)]
         better = [2.0 ** round(math.log2(x * y / u[0])) for x, y in zip(scales, u, strict=True)]
-        if not K(better) < K(scales) - 10 * NEGLIGIBLE:
+        if not K(better) < K(scales) - 10 * WEAK_COUPLING:
             break
         scales = better
     return [arb(x) for x in scales[1:]]

@@ -12,9 +12,9 @@ from stokes_checker.format.certificate import Polynomial
 from stokes_checker.proofs.equation import Equation
 from stokes_checker.proofs.sharp.adjoint import Adjoint
 from stokes_checker.proofs.sharp.cone import lemma_c
-from stokes_checker.proofs.sharp.record import Series
+from stokes_checker.proofs.sharp.record import SharpSeries
 from stokes_checker.proofs.sharp.reduced import Reduced
-from stokes_checker.proofs.sharp.series import Approximation, lemma_s
+from stokes_checker.proofs.sharp.series import SharpApproximation, lemma_s
 from stokes_checker.refusal import require
 
 from ...encoding import conjugate, fixed_point
@@ -35,13 +35,13 @@ from . import formal
 
 RADIUS_ROUNDS = 24
 OVERSHOOT = 1 + 1 / 64  # k grows with r, so the next trial for r is a little more than is needed.
-ROW_BITS = 30  # of λ, beyond the digits
+SHARP_ROW_BITS = 30  # of λ, beyond the digits
 
 
-class NearHints(NamedTuple):
+class SharpHints(NamedTuple):
     """The near series and η; and the A, the row λ and Lemma A's relative error that they give."""
 
-    series: Series
+    series: SharpSeries
     eta: list[Polynomial]
     A: float
     row: list[Function]
@@ -78,13 +78,13 @@ def fit_r(reduced: Reduced, U: arb, epsilon: arb, R: arb) -> arb:
 
 def fit_series(
     reduced: Reduced, R: arb, length: int, exponent: int
-) -> tuple[Series, Approximation]:
+) -> tuple[SharpSeries, SharpApproximation]:
     """The formal series to `length` terms and to within 2^exponent, with its radius r."""
     chi = fixed_point(formal.solution(reduced, R, length, exponent)[0], exponent)
     pair = [chi, conjugate(chi)]
-    psi_hat = Approximation(reduced, pair, R)
+    psi_hat = SharpApproximation(reduced, pair, R)
     epsilon = psi_hat.epsilon() + power_of_two(exponent) * reduced.eq.alpha
-    return Series(pair, fit_r(reduced, psi_hat.U, epsilon, R)), psi_hat
+    return SharpSeries(pair, fit_r(reduced, psi_hat.U, epsilon, R)), psi_hat
 
 
 def near_at(equation: Callable[[], Equation], rho: fmpq, digits: int) -> Near:
@@ -96,7 +96,7 @@ def near_at(equation: Callable[[], Equation], rho: fmpq, digits: int) -> Near:
         exponent = log2_size(reduced, R) - bits
         series, psi_hat = fit_series(reduced, R, best_length(reduced, R), exponent)
         A = lemma_c(reduced, psi_hat.U + series.r, R)
-        eta_exponent = -math.ceil((min(depth, digits * LN10) + 2 * float(A)) / LN2) - ROW_BITS
+        eta_exponent = -math.ceil((min(depth, digits * LN10) + 2 * float(A)) / LN2) - SHARP_ROW_BITS
         eta = formal.adjoint(psi_hat, best_length(reduced, R), eta_exponent)
         eta_hint = [fixed_point(terms, eta_exponent) for terms in eta]
         adjoint = Adjoint(psi_hat, eta_hint)
@@ -106,7 +106,7 @@ def near_at(equation: Callable[[], Equation], rho: fmpq, digits: int) -> Near:
     factor = ln(reduced.eq.stokes_factor(R))
     to_theta = math.log(2 * math.pi * depth) / 2 - 3 * ln(R) + factor  # by Stirling's formula
     sight = to_theta + (exponent + SIGHT_MARGIN) * LN2
-    hints = NearHints(series, eta_hint, float(A), adjoint.row, error)
+    hints = SharpHints(series, eta_hint, float(A), adjoint.row, error)
     near = Near(rho, hints, ln(error), factor, max(sight, to_theta + ln(term)), sight)
     return weighted(near, adjoint.row)
 
@@ -127,7 +127,7 @@ def far_depth(reduced: Reduced, near: Near, log_tolerance: float) -> float:
 
 def choose_far(
     reduced: Reduced, near: Near, log_tolerance: float
-) -> tuple[fmpq, Series, Approximation]:
+) -> tuple[fmpq, SharpSeries, SharpApproximation]:
     """A radius R and a series that is within e^log_tolerance of ψ^± for |s| ≥ R."""
     alpha, depth = float(reduced.eq.alpha), far_depth(reduced, near, log_tolerance)
     for _ in range(4):

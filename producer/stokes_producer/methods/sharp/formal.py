@@ -8,7 +8,7 @@ from flint import acb, arb, ctx
 
 from stokes_checker.arithmetic.polynomials import COMPONENTS, Terms, times
 from stokes_checker.proofs.sharp.reduced import Reduced, in_uv
-from stokes_checker.proofs.sharp.series import Approximation
+from stokes_checker.proofs.sharp.series import SharpApproximation
 
 from ...series.online import PolynomialTape, padded, taper
 from ...series.relaxed import Coefficients, Product
@@ -44,7 +44,7 @@ def solution(reduced: Reduced, R: arb, length: int, exponent: int) -> tuple[list
     return chi, D
 
 
-def kernel(psi_hat: Approximation, length: int) -> list[list[list[acb]]]:
+def kernel(psi_hat: SharpApproximation, length: int) -> list[list[list[acb]]]:
     """The first terms of each entry of 𝒦(ψ̂)."""
     reduced, at_psi_hat = psi_hat.reduced, psi_hat.substitute
 
@@ -57,7 +57,7 @@ def kernel(psi_hat: Approximation, length: int) -> list[list[list[acb]]]:
     return [first, [[x.conjugate() for x in entry] for entry in reversed(first)]]
 
 
-def adjoint(psi_hat: Approximation, length: int, exponent: int) -> list[list[acb]]:
+def adjoint(psi_hat: SharpApproximation, length: int, exponent: int) -> list[list[acb]]:
     """The first terms of η₁ and η₂, where λ = (1 + tη₁, t²η₂) solves the adjoint equation."""
     eq, rho, full = psi_hat.reduced.eq, psi_hat.R, ctx.prec
     K = kernel(psi_hat, length)

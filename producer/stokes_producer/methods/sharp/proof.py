@@ -19,7 +19,7 @@ from ...series.sizes import GUARD_BITS, LN2, SIGHT_MARGIN
 from ..planning.adapting import LEMMA_A_SHARE, Near, afford, prove_model
 from ..planning.marching import Route, exact_steps, plan_steps
 from ..request import Request, require_normal_form, require_plannable
-from .expansions import NearHints, choose_far, far_depth, log2_size, log_G, near_at
+from .expansions import SharpHints, choose_far, far_depth, log2_size, log_G, near_at
 from .rays import both_tubes, products, sparser
 
 LARGEST_A = 8  # or αρ/20. Each unit of A costs steps and digits; past this, height is cheaper.
@@ -41,7 +41,7 @@ class SharpPlanner:
     ) -> None:
         self.equation, self.reversible = equation, reversible
         self.jobs, self.progress = jobs, progress
-        self.latest: NearHints  # of the latest proof
+        self.latest: SharpHints  # of the latest proof
         with ctx.workprec(64):
             self.rough = Reduced(equation())
         self.alpha, self.sigma = float(self.rough.eq.alpha), abs(float(self.rough.eq.sigma))

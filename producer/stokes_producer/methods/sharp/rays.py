@@ -9,8 +9,8 @@ from flint import acb, acb_poly, arb
 from stokes_checker.arithmetic.discs import Disc, I
 from stokes_checker.arithmetic.polynomials import COMPONENTS, Terms, add
 from stokes_checker.format.certificate import Tube
-from stokes_checker.proofs.sharp.ray import Ray
-from stokes_checker.proofs.sharp.series import Approximation
+from stokes_checker.proofs.sharp.ray import SharpRay
+from stokes_checker.proofs.sharp.series import SharpApproximation
 from stokes_checker.report.progress import Progress
 from stokes_checker.workers import run_all
 
@@ -20,19 +20,19 @@ from ...series.relaxed import Coefficients, Product
 from ..planning.marching import Route, make_tube
 
 
-class System(NamedTuple):
+class Cleared(NamedTuple):
     """sᵐN₁, sᵐN₂ and sᵐD, in (X, Y, s) if `cartesian` and otherwise in (φ, ϕ, s)."""
 
     cleared: list[Terms]
     cartesian: bool
 
 
-def products(system: System) -> int:
+def products(system: Cleared) -> int:
     """About how many products of series a step takes."""
     return 2 + len({key[:2] for terms in system.cleared for key in terms if sum(key[:2]) > 1})
 
 
-def sparser(cleared: list[Terms]) -> System:
+def sparser(cleared: list[Terms]) -> Cleared:
     """The equation in whichever coordinates give fewer products of series."""
     converted = []
     for terms in cleared:
@@ -41,10 +41,10 @@ def sparser(cleared: list[Terms]) -> System:
             binomials = acb_poly([1, I]) ** a * acb_poly([1, -I]) ** b
             parts.append({(a + b - j, j, c): x * y for j, y in enumerate(binomials.coeffs())})
         converted.append({key: x for key, x in add(*parts).items() if not x.contains(0)})
-    return min(System(cleared, False), System(converted, True), key=products)
+    return min(Cleared(cleared, False), Cleared(converted, True), key=products)
 
 
-def rates(system: System, s: acb, h: arb, psi: list[Coefficients]) -> Callable[[int], list[acb]]:
+def rates(system: Cleared, s: acb, h: arb, psi: list[Coefficients]) -> Callable[[int], list[acb]]:
     """The terms of N/D along series ψ at s + ht."""
     tape = PolynomialTape(psi[0], psi[1], acb)
     if system.cartesian:
@@ -76,10 +76,10 @@ def rates(system: System, s: acb, h: arb, psi: list[Coefficients]) -> Callable[[
 
 
 def one_tube(
-    far: Approximation, r: arb, rho: arb, route: Route, progress: Progress, side: int
+    far: SharpApproximation, r: arb, rho: arb, route: Route, progress: Progress, side: int
 ) -> Tube:
     """The tube of ψ⁺ (`side` = +1) or ψ⁻ (`side` = −1)."""
-    ray = Ray(far.reduced, side, route.lengths, rho)
+    ray = SharpRay(far.reduced, side, route.lengths, rho)
     return make_tube(ray, partial(rates, sparser(ray.cleared)), ray.start(far, r), route, progress)
 
 
@@ -90,7 +90,7 @@ def mirror(tube: Tube) -> Tube:
 
 
 def both_tubes(
-    far: Approximation,
+    far: SharpApproximation,
     r: arb,
     rho: arb,
     route: Route,
