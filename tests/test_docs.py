@@ -120,7 +120,7 @@ def test_links(page):
 def test_the_tables_of_lemmas():
     pages = "".join(text for name, text in TEXT.items() if name.startswith("docs/proofs"))
     rows = re.findall(r"\| `([\w/]+)\.py` \| (.*) \|", pages)
-    assert len(rows) == 32
+    assert len(rows) == 33
     for file, names in rows:
         module = importlib.import_module("stokes_checker." + file.replace("/", "."))
         assert all(hasattr(module, name) for name in re.findall(r"`(\w+)`", names))
@@ -151,20 +151,23 @@ def test_the_count_of_the_checker_s_lines():
 
 
 @pytest.mark.parametrize(
-    ("method", "name"),
+    ("method", "kind", "name"),
     [
-        ("analytic", "euler"),
-        ("sharp", "general"),
-        ("family", "family-zero"),
-        ("paper", "example1.paper"),
+        ("analytic", "an inner equation", "euler"),
+        ("analytic", "a field", "michelson"),
+        ("sharp", "a normal form", "general"),
+        ("family", "a normal form", "family-zero"),
+        ("paper", "a normal form", "example1.paper"),
     ],
 )
-def test_a_theorem_loads_only_the_files_that_are_listed_for_it(method, name):
+def test_a_theorem_loads_only_the_files_that_are_listed_for_it(method, kind, name):
     code = f"import sys, stokes_checker; stokes_checker.check({str(SHIPPED / f'{name}.cert')!r})\n"
     code += "for key, module in sys.modules.items(): 'stokes' in key and print(module.__file__)"
     loaded = subprocess.check_output([sys.executable, "-c", code], encoding="utf-8").splitlines()
     rows = re.findall(
-        rf"^\| (?:all|.*`{method}`.*) \| (.*) \| ([\d,]+) \|$", TEXT["docs/trust.md"], re.M
+        rf"^\| (?:all|[^|]*(?:`{method}`|{kind})[^|]*) \| (.*) \| ([\d,]+) \|$",
+        TEXT["docs/trust.md"],
+        re.M,
     )
     listed = {CHECKER / x for files, _ in rows for x in re.findall(r"`(.*?)`", files)}
     paths = {y for x in listed for y in (x.glob("*.py") if x.is_dir() else [x]) if lines_of_code(y)}

@@ -46,11 +46,9 @@ MATHEMATICS = {
     "proofs/sharp/reduced": "equation sharp_lemmas",
     "proofs/sharp/": "sharp_lemmas",
     "proofs/family/": "family_lemmas",
-    "proofs/analytic/field": "analytic_problems analytic_lemmas",
-    "proofs/analytic/inner": "analytic_problems",
-    "proofs/analytic/point": "analytic_problems",
-    "proofs/analytic/problem": "analytic_problems analytic_lemmas",
-    "proofs/analytic/": "analytic_lemmas analytic_problems",
+    "problems/formal": "analytic_lemmas problems",
+    "problems/": "problems analytic_lemmas",
+    "proofs/analytic/": "analytic_lemmas problems",
     "proofs/tube": "tube sharp_lemmas",
     "proofs/line": "sharp_lemmas",
     "proofs/conclusion": "sharp_lemmas verdict",
@@ -59,8 +57,17 @@ MATHEMATICS = {
 }
 PLUMBING = {"proofs/analytic/record": "systems", "": "reader systems verdict workers arithmetic"}
 COMMAND_LINE = ("__main__.py", "console.py", "progress.py")
-GUARDS = ("require", "verify_", "lemma_", "limits.bound", "bound", "validate", "krawczyk", "define")
-GUARDS += ("module.bound", "(validate")
+GUARDS = (
+    "require",
+    "verify_",
+    "lemma_",
+    "limits.bound",
+    "bound",
+    "validate",
+    "krawczyk",
+    "named.bound",
+)
+GUARDS += ("system.validate",)
 SMALL = """
 import sys, support
 for kind in "paper", "sharp", "family", "field", "inner":
