@@ -19,9 +19,15 @@ def transpose(A: Sequence[Sequence[Value]]) -> list[list[Value]]:
 
 
 def dot(row: Sequence[Value], column: Sequence[Value]) -> Value:
-    """Σ rowⱼ columnⱼ, for numbers of any kind."""
-    first, *others = (x * y for x, y in zip(row, column, strict=True))
-    return sum(others, first)
+    """Σ rowⱼ columnⱼ, for numbers of any kind. Terms with an exact 0 are left out."""
+    pairs = zip(row, column, strict=True)
+    terms = [x * y for x, y in pairs if not (is_exact_zero(x) or is_exact_zero(y))]
+    return sum(terms[1:], terms[0]) if terms else Number(0)
+
+
+def is_exact_zero(x: Value) -> bool:
+    """Whether x is the constant 0."""
+    return isinstance(x, Number) and x.is_zero()
 
 
 def image(A: Sequence[Sequence[Value]], y: Sequence[Value]) -> list[Value]:
@@ -31,7 +37,8 @@ def image(A: Sequence[Sequence[Value]], y: Sequence[Value]) -> list[Value]:
 
 def multiply(A: Matrix, B: Matrix) -> Matrix:
     """AB."""
-    return [image(transpose(B), row) for row in A]
+    columns = transpose(B)
+    return [image(columns, row) for row in A]
 
 
 def plus_diagonal(A: Sequence[Sequence[Value]], entries: Sequence[Value]) -> list[list[Value]]:
@@ -62,5 +69,6 @@ def invert(A: Matrix, fault: str, what: str) -> Matrix:
         rows[k] = [x * scale for x in rows[k]]
         for j in set(range(n)) - {k}:
             factor = rows[j][k]
-            rows[j] = [x - factor * y for x, y in zip(rows[j], rows[k], strict=True)]
+            if not factor.is_zero():
+                rows[j] = [x - factor * y for x, y in zip(rows[j], rows[k], strict=True)]
     return [row[n:] for row in rows]

@@ -32,6 +32,11 @@ class Number(Algebra):
             return cls(*(y.fmpq() if abs(y) == 1 else y for y in (x.real, x.imag)))
         return x if isinstance(x, Number) else cls(x)
 
+    @classmethod
+    def exactly(cls, z: acb) -> "Number":
+        """The number of a hint, whose parts are exact."""
+        return cls(z.real.fmpq(), z.imag.fmpq())
+
     def ball(self) -> acb:
         """A ball that holds the number."""
         return acb(self.re, self.im)

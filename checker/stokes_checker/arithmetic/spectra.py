@@ -1,0 +1,51 @@
+"""Characteristic polynomials, and eigenvectors that need no eigenvalue solver.
+
+A polynomial is the list of its coefficients, from the highest power down.
+"""
+
+from collections.abc import Sequence
+
+from .algebra import Value
+from .linear import Matrix, dot, identity, image, multiply, plus_diagonal, transpose
+from .numbers import Number
+
+
+def characteristic(A: Sequence[Sequence[Value]]) -> list[Value]:
+    """det(z − A), by Berkowitz's method, which never divides.
+
+    A leading block C gains a column c, a row r and a corner a. Then its polynomial is multiplied
+    by z − a − Σ rCʲc/z^(j+1), and the negative powers of that product cancel.
+    """
+    chi: list[Value] = [Number(1)]
+    for k, row in enumerate(A):
+        block, column = [above[:k] for above in A[:k]], [above[k] for above in A[:k]]
+        factor = [Number(1), -row[k]]
+        for _ in range(k):
+            factor.append(-dot(row[:k], column))
+            column = image(block, column)
+        chi.append(Number(0))
+        chi = [dot(chi[: m + 1], factor[m::-1]) for m in range(k + 2)]
+    return chi
+
+
+def divided(p: Sequence[Value], monic: Sequence[Value]) -> tuple[list[Value], list[Value]]:
+    """The quotient and the remainder of p by a polynomial whose first coefficient is 1."""
+    terms, steps = list(p), len(p) - len(monic) + 1
+    for k in range(steps):
+        for j in range(1, len(monic)):
+            terms[k + j] -= dot([terms[k]], [monic[j]])
+    return terms[:steps], terms[steps:]
+
+
+def at_matrix(p: Sequence[Value], A: Matrix) -> Matrix:
+    """p(A), for a polynomial whose first coefficient is 1."""
+    total = identity(len(A))
+    for coefficient in p[1:]:
+        total = plus_diagonal(multiply(A, total), [coefficient] * len(A))
+    return total
+
+
+def best_column(projector: Matrix) -> list[Number]:
+    """The column with the largest diagonal entry, of a multiple of a projector of rank one."""
+    columns = transpose(projector)
+    return columns[max(range(len(columns)), key=lambda l: abs(columns[l][l].ball()).mid())]
