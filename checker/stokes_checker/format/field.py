@@ -1,5 +1,6 @@
 """A vector field with its Hopf-zero point."""
 
+from .. import limits
 from ..refusal import InputError
 from .system import System
 
@@ -19,8 +20,9 @@ class VectorField(System):
         return len(self.equations) - 1
 
     def validate_kind(self) -> None:
-        if len(self.equations) != 3 or list(self.point) != list(self.equations) or self.slow:
-            raise InputError("a vector field has three variables, each with a coordinate")
+        limits.bound("the number of variables", len(self.equations), limits.UNKNOWNS)
+        if len(self.equations) < 3 or list(self.point) != list(self.equations) or self.slow:
+            raise InputError("a vector field has at least three variables, each with a coordinate")
         if self.along not in [None, *self.equations]:
             raise InputError(f"along must be one of the variables {', '.join(self.equations)}")
         if not set(self.solve) <= set(self.parameters):

@@ -20,10 +20,11 @@ class InnerEquation(System):
 
     def validate_kind(self) -> None:
         limits.bound("the number of unknowns", len(self.equations), limits.UNKNOWNS)
-        fast = [key for key in self.equations if key not in self.slow]
-        if len(fast) not in (1, 2) or len(fast) + len(self.slow) != len(self.equations):
-            raise InputError(f"an inner equation has one or two fast unknowns, not {len(fast)}")
-        if fast[0] != next(iter(self.equations)):
+        if len(set(self.slow) & set(self.equations)) != len(self.slow):
+            raise InputError("slow must name unknowns of the equation, each at most once")
+        if not self.fast_dimension:
+            raise InputError("an inner equation needs a fast unknown")
+        if next(iter(self.equations)) in self.slow:
             raise InputError("Θ is measured in the first unknown, so list a fast one first")
         if self.unknowns or self.solve or self.along is not None:
             raise InputError("an inner equation has no point: solve and along do not apply")

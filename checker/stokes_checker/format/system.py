@@ -55,6 +55,11 @@ class System(Tables):
         """The number of unknowns of the inner equation that the lemmas are about."""
         raise NotImplementedError
 
+    @property
+    def fast_dimension(self) -> int:
+        """How many of those unknowns are fast: they rotate, or are hyperbolic."""
+        return self.dimension - len(self.slow)
+
     def validate_kind(self) -> None:
         """Refuse what does not belong to this kind of system."""
         raise NotImplementedError

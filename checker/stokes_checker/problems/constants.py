@@ -29,6 +29,13 @@ class HopfZero(NamedTuple):
     first_moving: str | None
 
 
+class Signature(NamedTuple):
+    """How many hyperbolic eigenvalues have a negative, and a positive, real part."""
+
+    stable: int
+    unstable: int
+
+
 class SystemConstants(NamedTuple):
     """α and the exponent, which is ν for an inner equation and d + iσ for a vector field."""
 
@@ -36,6 +43,7 @@ class SystemConstants(NamedTuple):
     exponent_re: Real
     exponent_im: Real
     hopf_zero: HopfZero | None = None
+    signature: Signature | None = None  # only from a method that allows hyperbolic eigenvalues
 
     @property
     def exponent(self) -> acb:

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 from flint import arb
 
-from ..arithmetic.algebra import HALF, Value
+from ..arithmetic.algebra import Value
 from ..arithmetic.duals import derivatives, mixed
-from ..arithmetic.linear import Matrix, dot, identity, image, transpose
-from ..arithmetic.numbers import EXACT_I, Number, require_nonzero, require_zero
+from ..arithmetic.linear import Matrix, dot, identity, image, invert, transpose
+from ..arithmetic.numbers import Number, require_zero
+from ..format.certificate import Hyperbolic
 from ..format.system import System
-from ..refusal import InputError
+from .fast_block import rotation_alone, with_hyperbolic
 from .problem import Place, Problem
 from .values import bind, right_sides
 
@@ -17,7 +18,9 @@ from .values import bind, right_sides
 class InnerProblem(Problem):
     """The system's equations, for the unknowns y and w."""
 
-    def __init__(self, system: System, scales: Sequence[arb]) -> None:
+    def __init__(
+        self, system: System, scales: Sequence[arb], hyperbolic: Hyperbolic | None = None
+    ) -> None:
         self.system, self.values = system, bind(system, [])
         slow = [name in system.slow for name in system.equations]
         n, origin = len(slow), [Number(0)] * (len(slow) + 1)
@@ -25,13 +28,26 @@ class InnerProblem(Problem):
         for name, value in zip(system.equations, self.V(origin), strict=True):
             require_zero(value, "0 is no solution at w = 0", f"the right side for {name}")
         J, fast = transpose(by_y), [j for j in range(n) if not slow[j]]
-        super().__init__(slow, J, frequency([[J[j][l] for l in fast] for j in fast]), scales)
+        G = [[J[j][l] for l in fast] for j in fast]
+        split = rotation_alone(G) if hyperbolic is None else with_hyperbolic(G, hyperbolic)
+        axes = [
+            *(embedded(axis, fast, n) for axis in split.rotating),
+            *slow_axes(J, G, fast),
+            *(embedded(axis, fast, n) for axis in split.hyperbolic),
+        ]
+        super().__init__(
+            slow=slow,
+            J=J,
+            alpha=split.alpha,
+            rotating=len(split.rotating),
+            axes=axes,
+            scales=scales,
+        )
 
         # ν is the w¹ term of J₁₁ along y = y₁w + …. A slow row of V carries a factor w.
         y1 = [-x for x in image(self.order_inverse(1), by_w)]
-        first = transpose(self.P)[0]
-        second = mixed(self.V, origin, [*first, Number(0)], [*y1, Number(1)])
-        column = [dot(J[j], first) if slow[j] else second[j] for j in range(n)]
+        second = mixed(self.V, origin, [*axes[0], Number(0)], [*y1, Number(1)])
+        column = [dot(J[j], axes[0]) if slow[j] else second[j] for j in range(n)]
         self.nu = dot(self.P_inverse[0], column)
 
     def V(self, y_and_w: Sequence[Value]) -> list[Value]:
@@ -43,26 +59,18 @@ class InnerProblem(Problem):
         return self.V([*y, place.w])
 
 
-def frequency(block: Matrix) -> Number:
-    """Prove that the fast block is (−iα), or has trace 0 and determinant α², with α > 0."""
-    if len(block) == 1:
-        positive = EXACT_I * block[0][0]
-    else:
-        (a, b), (c, d) = block
-        require_zero(a + d, "the fast rates are not ∓iα", "the trace of their block")
-        positive = a * d - b * c
-    require_nonzero(positive, "no rotation (is an unknown slow?)", "a rate of the fast block")
-    if positive.im != 0 or positive.re < 0:
-        rate = block[0][0] if len(block) == 1 else square_root(-positive)
-        turn = -EXACT_I * rate.conjugate() * square_root(rate * rate.conjugate()).inverse()
-        raise InputError(
-            f"the fast rate is λ = {rate}, not −iα with α > 0; substitute s = c·s' with"
-            f" c = −i|λ|/λ = {turn}: multiply the fast equations by c, and write w/c for w"
-        )
-    require_zero(Number(positive.im), "not a rotation", "the imaginary part of α")
-    return positive if len(block) == 1 else square_root(positive)
+def embedded(part: list[Number], fast: list[int], n: int) -> list[Number]:
+    """The vector with these entries at the fast unknowns, and 0 at the slow ones."""
+    entries = dict(zip(fast, part, strict=True))
+    return [entries.get(j, Number(0)) for j in range(n)]
 
 
-def square_root(x: Number) -> Number:
-    """The principal square root."""
-    return x.power(Number(HALF))
+def slow_axes(J: Matrix, G: Matrix, fast: list[int]) -> Matrix:
+    """For each slow unknown, the vector in the kernel of the fast rows of J̃ that has 1 there."""
+    n, inverse = len(J), invert(G, "degenerate", "the fast block")
+    axes = []
+    for l in sorted(set(range(n)) - set(fast)):
+        axis = embedded([-x for x in image(inverse, [J[j][l] for j in fast])], fast, n)
+        axis[l] = Number(1)
+        axes.append(axis)
+    return axes

@@ -4,19 +4,24 @@ from collections.abc import Sequence
 
 from flint import arb
 
-from ..format.certificate import Interval
+from ..format.certificate import Hyperbolic, Interval
 from ..format.system import System
 from .problem import Problem
 
 
-def problem_of(system: System, box: Sequence[Interval], scales: Sequence[arb]) -> Problem:
+def problem_of(
+    system: System,
+    box: Sequence[Interval],
+    scales: Sequence[arb],
+    hyperbolic: Hyperbolic | None = None,
+) -> Problem:
     """Prove that the system gives an inner equation of the kind that the lemmas need."""
     match system.kind:
         case "vector field":
             from .field import FieldProblem
 
-            return FieldProblem(system, box, scales)
+            return FieldProblem(system, box, scales, hyperbolic)
         case "inner equation":
             from .inner import InnerProblem
 
-            return InnerProblem(system, scales)
+            return InnerProblem(system, scales, hyperbolic)

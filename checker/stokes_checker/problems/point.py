@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from functools import partial
 
-from flint import arb
+from flint import arb, fmpq
 
 from ..arithmetic.algebra import Value
 from ..arithmetic.discs import UNIT_INTERVAL
-from ..arithmetic.duals import derivatives
+from ..arithmetic.duals import Map, derivatives
 from ..arithmetic.linear import dot, identity, image, invert, multiply, trace
 from ..arithmetic.numbers import Number, require_zero
+from ..arithmetic.spectra import characteristic, divided
 from ..format.certificate import Interval
 from ..format.system import System
 from ..refusal import InputError, NotProvedError, require
@@ -29,36 +30,65 @@ def jacobian(system: System, values: Sequence[Value]) -> list[list[Value]]:
     )
 
 
-def conditions(system: System, unknowns: Sequence[Value]) -> list[Value]:
-    """The five numbers that vanish at a Hopf-zero point: F, and the trace and determinant of DF."""
-    values = bind(system, unknowns)
+def conditions(system: System, unknowns: Sequence[Value], omega: fmpq | None = None) -> list[Value]:
+    """The numbers that vanish at a Hopf-zero point: F, and then some of DF.
+
+    For three variables those are its trace and its determinant. For more, they say that
+    z(z² + ω) divides its characteristic polynomial. If ω is not given, it is the last unknown.
+    """
+    values = bind(system, unknowns[: len(system.unknowns)])
     A = jacobian(system, values)
-    cofactors = [A[1][l - 2] * A[2][l - 1] - A[1][l - 1] * A[2][l - 2] for l in range(3)]
-    return [*field(system, values), trace(A), dot(A[0], cofactors)]
+    if len(A) == 3:
+        cofactors = [A[1][l - 2] * A[2][l - 1] - A[1][l - 1] * A[2][l - 2] for l in range(3)]
+        return [*field(system, values), trace(A), dot(A[0], cofactors)]
+    *upper, at_zero = characteristic(A)
+    alpha_squared = unknowns[-1] if omega is None else Number(omega)
+    _, remainder = divided(upper, [Number(1), Number(0), alpha_squared])
+    return [*field(system, values), at_zero, *remainder]
 
 
-def verify_point(system: System, box: Sequence[Interval]) -> list[Number]:
-    """Prove that the five conditions hold for some values in the returned balls."""
-    B = [Number(centre + UNIT_INTERVAL * radius) for centre, radius in box]
-    on_box = conditions(system, B)
+def condition_labels(system: System) -> list[str]:
+    """What each of the conditions is."""
+    rates = [f"{x}'" for x in system.equations]
+    if len(rates) == 3:
+        return [*rates, "the trace", "the determinant"]
+    remainder = "term of the characteristic polynomial over z, modulo z² + α²,"
+    return [*rates, "the determinant", f"the linear {remainder}", f"the constant {remainder}"]
+
+
+def as_ball(interval: Interval) -> Number:
+    """A real ball that holds the interval."""
+    return Number(interval.centre + UNIT_INTERVAL * interval.radius)
+
+
+def verify_point(
+    system: System, box: Sequence[Interval], omega: fmpq | None = None
+) -> list[Number]:
+    """Prove that the conditions hold for some unknowns in the box. Return balls that hold the
+    parameters and the coordinates there."""
+    B = [as_ball(interval) for interval in box]
+    on_box = conditions(system, B, omega)
     if box:
-        krawczyk(system, box, B, [n for n, G in enumerate(on_box) if not G.is_zero()])
-        return bind(system, B)
-    labels = [*(f"{x}'" for x in system.equations), "the trace", "the determinant"]
-    for G, label in sorted(zip(on_box, labels, strict=True), key=lambda x: not x[0].is_nonzero()):
-        require_zero(G, "not a Hopf-zero point", label)
-    return bind(system, B)
+        open_rows = [n for n, value in enumerate(on_box) if not value.is_zero()]
+        require("Krawczyk, as many conditions as unknowns,", len(open_rows), "=", len(box))
+
+        def G(unknowns: list[Value]) -> list[Value]:
+            values = conditions(system, unknowns, omega)
+            return [values[n] for n in open_rows]
+
+        krawczyk(G, box)
+    else:
+        labelled = list(zip(on_box, condition_labels(system), strict=True))
+        surely_wrong = [(value, label) for value, label in labelled if value.is_nonzero()]
+        for value, label in surely_wrong or labelled:
+            require_zero(value, "not a Hopf-zero point", label)
+    return bind(system, B[: len(system.unknowns)])
 
 
-def krawczyk(system: System, box: Sequence[Interval], B: list[Number], rows: list[int]) -> None:
-    """Prove that the conditions G with these numbers have a zero in the box, which B holds:
-    c − C·G(c) + (1 − C·DG(B))(box − c) lies in the interior of the box."""
-    require("Krawczyk, as many conditions as unknowns,", len(rows), "=", len(box))
-
-    def G(unknowns: list[Value]) -> list[Value]:
-        values = conditions(system, unknowns)
-        return [values[n] for n in rows]
-
+def krawczyk(G: Map, box: Sequence[Interval]) -> None:
+    """Prove that G has a zero in the box, whose centre is c:
+    c − C·G(c) + (1 − C·DG(box))(box − c) lies in the interior of the box."""
+    B = [as_ball(interval) for interval in box]
     unit = identity(len(box))
     DG = derivatives(G, B, unit)
     try:

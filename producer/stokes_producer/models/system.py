@@ -41,10 +41,11 @@ def finish(
     is_field = draft.slow is None
     for word in [*draft.parameters, *draft.let, *draft.equations]:
         name(word)
-    if is_field and len(draft.equations) != 3:
+    if is_field and not 3 <= len(draft.equations) <= limits.UNKNOWNS:
         listed = ", ".join(list(draft.equations)[:12]) or "it has no equation"
         raise InputError(
-            f"a vector field needs three variables, not {len(draft.equations)}: {listed}"
+            f"a vector field needs at most {limits.UNKNOWNS} and at least three variables, not"
+            f" {len(draft.equations)}: {listed}"
         )
     parameters, coordinates = apply_settings(draft, settings)
     solve = [draft.spelled(x) for x in solve]

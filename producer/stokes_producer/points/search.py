@@ -13,7 +13,7 @@ from stokes_checker.arithmetic.discs import UNIT_INTERVAL
 from stokes_checker.arithmetic.expressions import Scope
 from stokes_checker.arithmetic.numbers import Number
 from stokes_checker.format.certificate import Interval
-from stokes_checker.problems.field import FieldProblem, frequency
+from stokes_checker.problems.field import FieldProblem, alpha_squared, positive_root
 from stokes_checker.problems.point import conditions, field, jacobian, verify_point
 from stokes_checker.problems.values import bind, constants
 
@@ -88,7 +88,7 @@ def given_point(system: System) -> Located:
     conditions(system, [])  # If the field is not analytic there, that is all there is to say.
     try:
         verify_point(system, [])
-        frequency(jacobian(system, values))
+        positive_root(alpha_squared(jacobian(system, values), [], None))
     except StokesError as error:
         residual = ", ".join(str(x) for x in field(system, values))
         raise type(error)(
@@ -133,9 +133,9 @@ def examine(system: System, program: Program, start: list[float]) -> Located:
     where = ", ".join(assignments(system, fixed(system, exact), x)).replace("=", " = ")
     if not error < NEGLIGIBLE:
         raise nothing_found(system)
-    alpha_squared = program(x).alpha_squared
-    if alpha_squared < -NEGLIGIBLE:
-        real = (-alpha_squared).sqrt().str(6, radius=False)
+    omega = program(x).alpha_squared
+    if omega < -NEGLIGIBLE:
+        real = (-omega).sqrt().str(6, radius=False)
         raise NotProvedError(
             f"no Hopf-zero point was found, only a neutral saddle, with the eigenvalues 0 and"
             f" ±{real}, at {where}"

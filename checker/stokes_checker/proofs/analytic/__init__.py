@@ -1,7 +1,6 @@
 """The `analytic` method: any analytic vector field or inner equation, with no normal form."""
 
-from ...format.system import read_system as read_model
 from .proof import verify
-from .record import bound_work, read_proof
+from .record import bound_work, read_model, read_proof
 
 __all__ = ["bound_work", "read_model", "read_proof", "verify"]

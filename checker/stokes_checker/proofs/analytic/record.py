@@ -7,8 +7,9 @@ from flint import arb, fmpq
 from ... import limits
 from ...arithmetic.trees import nodes
 from ...format.certificate import Interval, Polynomial, Tube, polynomial, precision, tube
-from ...format.system import System
+from ...format.system import System, read_system
 from ...format.wire import array, dyadic, height, integer, record, size
+from ...refusal import InputError
 
 SPARE_TERMS = 8  # A product keeps this many terms more than its hints have.
 BITS_PER_ROUGH_TERM = 4
@@ -41,6 +42,14 @@ class AnalyticProof(NamedTuple):
     minus: Tube
 
     method, version = "analytic", 2  # type: ignore[misc]
+
+
+def read_model(value: Any) -> System:
+    """A valid system with no room for a hyperbolic direction."""
+    system = read_system(value)
+    if system.fast_dimension > 2:
+        raise InputError("this method needs three variables, or one or two fast unknowns")
+    return system
 
 
 def read_proof(value: Any, system: System, version: int) -> AnalyticProof:
