@@ -111,6 +111,7 @@ def test_no_other_code_in_the_checker_can_multiply_polynomials():
         "guard.py": {"fmpz_poly", "nmod_poly"},
         "functions.py": {"fmpz_poly", "acb_poly", "acb_series"},  # values at a point, and guesses
         "certificate.py": {"fmpz_poly"},
+        "pointwise.py": {"fmpz_poly"},
         "equation.py": {"fmpz_poly"},
     }
     for path in (ROOT / "checker").rglob("*.py"):

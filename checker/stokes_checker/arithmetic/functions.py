@@ -26,6 +26,7 @@ class Function(Algebra):
     """
 
     rank = 1
+    kind = "on the disc"  # What the radius means. Balls of two kinds never meet.
 
     def __init__(
         self, re: fmpz_poly, im: fmpz_poly, exponent: int, radius: arb, terms: int = UNCUT
@@ -56,8 +57,12 @@ class Function(Algebra):
         return type(self)(re, im, self.exponent, radius, self.terms)
 
     def lift(self, x: Value) -> "Function":
-        """A constant or a function ball, as a function ball."""
-        return x if isinstance(x, Function) else self.of([x], self.terms)
+        """A constant, or a function ball of this kind, as a function ball of this kind."""
+        if not isinstance(x, Function):
+            return self.of([x], self.terms)
+        if x.kind != self.kind:
+            raise ArithmeticError("two kinds of function ball meet")
+        return x
 
     def widened(self, error: arb) -> Self:
         """The ball with `error` added to its radius."""
@@ -119,7 +124,7 @@ class Function(Algebra):
 
     def tail(self, terms: int) -> arb:
         """A bound on the norm of what p has beyond this many terms."""
-        return self.shift(-terms).size
+        return self.centre().shift(-terms).size
 
     def cut(self, terms: int) -> Self:
         """A ball that holds this one, with at most this many terms in its centre."""
@@ -172,7 +177,8 @@ class Function(Algebra):
 
     def inverse(self) -> Self:
         """If η = ‖1 − fq‖ < 1, then f has no zero and ‖1/f − q‖ ≤ ‖q‖η/(1 − η)."""
-        require("a divisor away from 0", 0, "<", abs(self.coefficient(0)))
+        near_p0 = Disc(self.centre().coefficient(0), self.radius).box()
+        require("a divisor away from 0", 0, "<", abs(near_p0))
         q = self.guess("inv")
         eta = (1 - self * q).norm()
         require("a divisor with no zero, ‖1 − fq‖ < 1,", eta, "<", 1)
@@ -204,6 +210,8 @@ class Function(Algebra):
 
 class Jet(Function):
     """A function ball modulo t^terms. It encloses Taylor coefficients, and bounds no value."""
+
+    kind = "jet"
 
     def tail(self, terms: int) -> arb:
         return arb(0)
