@@ -48,6 +48,8 @@ def plain(value: Any) -> Any:
     if isinstance(value, arb):
         mantissa, exponent = value.man_exp()
         return [to_bytes(int(mantissa)), int(exponent)]
+    if isinstance(value, acb):
+        return {"re": value.real, "im": value.imag}
     if isinstance(value, Decimal) and value.q != 1 and value.height_bits() < DECIMAL_BITS:
         q = next(10**k for k in count() if (value * 10**k).q == 1) * 10
         return [to_bytes(int(value * q)), to_bytes(q)]  # Not in lowest terms, which marks it.

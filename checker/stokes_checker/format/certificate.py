@@ -15,7 +15,7 @@ from .kinds import AnyModel
 from .wire import Reader, array, dyadic, exponent, fields, integer, integers, record, size
 
 FORMAT = "stokes-cert"
-FORMAT_VERSION = 2  # the newest that this checker reads
+FORMAT_VERSION = 3  # the newest that this checker reads
 
 precision = integer(53, limits.PRECISION)
 
@@ -87,6 +87,17 @@ def polynomial(value: Any) -> Polynomial:
     if len(result.re) != len(result.im):
         raise InputError("re and im differ in length")
     return result
+
+
+def complex_dyadic(value: Any) -> acb:
+    """An exact complex number."""
+    parts = fields(value, re=dyadic, im=dyadic)
+    return acb(parts["re"], parts["im"])
+
+
+def real_interval(value: Any) -> Interval:
+    """An interval with a positive radius."""
+    return record(Interval, centre=dyadic, radius=size)(value)
 
 
 def disc(value: Any) -> Disc:

@@ -2,6 +2,7 @@
 
 from .. import limits
 from ..refusal import InputError
+from .certificate import Hyperbolic
 from .system import System
 
 
@@ -18,6 +19,15 @@ class VectorField(System):
     def dimension(self) -> int:
         """One less than there are variables, since the one along the kernel becomes the time."""
         return len(self.equations) - 1
+
+    @property
+    def linear_dimension(self) -> int:
+        return len(self.equations)
+
+    def rotating(self, hints: Hyperbolic) -> int:
+        if hints.partner is not None:
+            raise InputError("a vector field has no partner: its second axis is a conjugate")
+        return 2
 
     def validate_kind(self) -> None:
         limits.bound("the number of variables", len(self.equations), limits.UNKNOWNS)

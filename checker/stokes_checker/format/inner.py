@@ -2,6 +2,7 @@
 
 from .. import limits
 from ..refusal import InputError
+from .certificate import Hyperbolic
 from .system import System
 
 
@@ -17,6 +18,15 @@ class InnerEquation(System):
     @property
     def dimension(self) -> int:
         return len(self.equations)
+
+    @property
+    def linear_dimension(self) -> int:
+        return self.fast_dimension
+
+    def rotating(self, hints: Hyperbolic) -> int:
+        if hints.frequency is None:
+            raise InputError("an inner equation needs its frequency as a fraction")
+        return 1 if hints.partner is None else 2
 
     def validate_kind(self) -> None:
         limits.bound("the number of unknowns", len(self.equations), limits.UNKNOWNS)

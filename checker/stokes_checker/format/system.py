@@ -7,6 +7,7 @@ from typing import Any, ClassVar, Literal, NamedTuple, Self
 from .. import limits
 from ..arithmetic.trees import Tree, names, nodes
 from ..refusal import InputError
+from .certificate import Hyperbolic
 from .kinds import AnyModel
 from .trees import name, tree
 from .wire import Reader, array, fields, optional, text
@@ -60,6 +61,15 @@ class System(Tables):
         """How many of those unknowns are fast: they rotate, or are hyperbolic."""
         return self.dimension - len(self.slow)
 
+    @property
+    def linear_dimension(self) -> int:
+        """The size of the matrix whose eigenvectors are the fast axes."""
+        raise NotImplementedError
+
+    def rotating(self, hints: Hyperbolic) -> int:
+        """How many unknowns rotate by these hints, if they suit this kind of system."""
+        raise NotImplementedError
+
     def validate_kind(self) -> None:
         """Refuse what does not belong to this kind of system."""
         raise NotImplementedError
@@ -87,6 +97,17 @@ class System(Tables):
         """Every expression."""
         given = [value for value in self.values.values() if value is not None]
         return [*given, *self.let.values(), *self.equations.values()]
+
+    @property
+    def operations(self) -> int:
+        """About how many operations on function balls one evaluation takes."""
+        total = 32 + 4 * self.dimension**2
+        for node in (node for root in self.trees for node in nodes(root)):
+            if isinstance(node, tuple) and node[0] in ("+", "-", "*"):
+                total += len(node) - 1
+            elif isinstance(node, tuple):
+                total += 4 if node[0] in ("/", "^") and node[2] in range(1, 9) else 24
+        return total
 
     def as_system(self) -> Self:
         """The system itself. A normal form has to be converted."""

@@ -50,6 +50,12 @@ def load_analytic() -> Method:
     return analytic
 
 
+def load_contour() -> Method:
+    from . import contour
+
+    return contour
+
+
 class Listing(NamedTuple):
     """The versions of the format that have a method, and what loads it."""
 
@@ -62,6 +68,7 @@ METHODS = {
     "sharp": Listing((1,), load_sharp),
     "family": Listing((1, 2), load_family),
     "analytic": Listing((2,), load_analytic),
+    "contour": Listing((3,), load_contour),
 }
 
 

@@ -5,10 +5,17 @@ from typing import Any, NamedTuple
 from flint import arb, fmpq
 
 from ... import limits
-from ...arithmetic.trees import nodes
-from ...format.certificate import Interval, Polynomial, Tube, polynomial, precision, tube
+from ...format.certificate import (
+    Interval,
+    Polynomial,
+    Tube,
+    polynomial,
+    precision,
+    real_interval,
+    tube,
+)
 from ...format.system import System, read_system
-from ...format.wire import array, dyadic, height, integer, record, size
+from ...format.wire import array, height, integer, record, size
 from ...refusal import InputError
 
 SPARE_TERMS = 8  # A product keeps this many terms more than its hints have.
@@ -61,7 +68,7 @@ def read_proof(value: Any, system: System, version: int) -> AnalyticProof:
         AnalyticProof,
         **dict.fromkeys(("precision", "formal_precision"), precision),
         rough=integer(limits.LEAST_ROUGH_TERMS, limits.ROUGH_TERMS),
-        box=array(record(Interval, centre=dyadic, radius=size), unknowns, unknowns),
+        box=array(real_interval, unknowns, unknowns),
         scales=array(size, n - 1, n - 1),
         M=integer(3, limits.FORMAL_TERMS),
         **dict.fromkeys(("rho", "R"), height),
@@ -69,17 +76,6 @@ def read_proof(value: Any, system: System, version: int) -> AnalyticProof:
         eta=vector,
         **dict.fromkeys(("plus", "minus"), tube(n)),
     )(value)
-
-
-def operations(system: System) -> int:
-    """About how many operations on function balls one evaluation of the system takes."""
-    total = 32 + 4 * system.dimension**2
-    for node in (node for root in system.trees for node in nodes(root)):
-        if isinstance(node, tuple) and node[0] in ("+", "-", "*"):
-            total += len(node) - 1
-        elif isinstance(node, tuple):
-            total += 4 if node[0] in ("/", "^") and node[2] in range(1, 9) else 24
-    return total
 
 
 def bound_work(system: System, proof: AnalyticProof, file_bytes: int) -> int:
@@ -99,7 +95,7 @@ def bound_work(system: System, proof: AnalyticProof, file_bytes: int) -> int:
         *((proof.M + 2) * proof.formal_precision for _ in range(proof.M)),
         64 * proof.formal_precision,  # the point and the constants
     ]
-    count = operations(system)
+    count = system.operations
     limits.bound("operations × terms × precision", count * max(evaluations), 2**33)
     work = count * (sum(evaluations) + 2**12 * len(evaluations))
     work += 2**14 * proof.M * system.dimension**3  # for an exact inverse at each order
