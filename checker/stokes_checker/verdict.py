@@ -51,6 +51,8 @@ class Verdict(Proved):
     b = Key[arb]()
     along = Key[str]()
     point = Key[dict[str, arb]]()
+    stable = Key[int]()
+    unstable = Key[int]()
     # of the proof
     rho_star = Key[arb]()
     rho_min = Key[arb]()

@@ -41,6 +41,8 @@ def as_data(verdict: Proved) -> dict[str, Any]:
             data[key] = interval_of(key, value)
         elif isinstance(value, fmpq | str):
             data[key] = str(value)
+        elif isinstance(value, int):
+            data[key] = value
         elif isinstance(value, dict):
             data[key] = {name: interval(x) for name, x in value.items()}
     return data

@@ -15,7 +15,7 @@ from .structure import (
     equality,
     value_of,
 )
-from .system import definitions, equation, given, symbols, system_data
+from .system import definitions, equation, given, signature_terms, symbols, system_data
 
 __all__ = ["model_data", "own_constants", "setting", "symbols"]
 
@@ -26,6 +26,18 @@ THETA_OF_A_FIELD = """Its Stokes constant $Θ$ is the limit of
     rotation and has ${Z}' = {Z}² + …$, and $Δ{x}$ is the difference in ${x}$, at ${Z} = −1/{s}$,
     between the two complex invariant curves that follow the formal curve along the kernel to every
     order, as $Re {s} → +∞$ and as $Re {s} → −∞$."""
+SPECTRUM_OF_A_FIELD = """Its eigenvalues are $0$, $±i{α}$, and others off the imaginary axis:
+    ${stable}$ stable and ${unstable}$ unstable."""
+THETA_OF_A_LARGER_FIELD = """Let ${Z}$ be the affine coordinate that is $0$ at the point, is
+    constant along the invariant subspace of the non-zero eigenvalues, and has ${Z}' = {Z}² + …$
+    along the kernel. For each large ${τ}$, take two complex invariant curves over ${Z} = −1/{s}$,
+    one for each half $±Re {s} ≥ 0$ of the line $Im {s} = −{τ}$, whose gap at ${s} = −i{τ}$ lies in
+    the span of the eigenvectors of $±i{α}$. Let them follow the formal curve along the kernel
+    uniformly: for each ${k}$, they are within ${C}|{s}|^(−{k})$ of its terms below the order ${k}$
+    in $1/{s}$, with one ${C}$ for all large ${τ}$. Such pairs exist, and any two choices agree for
+    large ${τ}$. The Stokes constant $Θ$ is the limit of $2 {s}^(−{d}−i{σ}) exp(i{α}{s}) Δ{x}$ at
+    ${s} = −i{τ}$ as ${τ} → ∞$, with $arg {s} = −π/2$, where $Δ{x}$ is ${x}$ on the right half
+    minus ${x}$ on the left."""
 CONSTANTS_OF_A_FIELD = """Constants of the system (a small difference in ${x}$ behaves like
     ${s}^({d}+i{σ}) exp(−i{α}{s})$; ${Z}'$ has the term ${b}|{φ}|²$, if the rotation ${φ}$ moves
     ${x}$ by $Re {φ}$):"""
@@ -46,6 +58,9 @@ def setting(model: System, constants: SystemConstants, digits: int | None) -> li
     ]
     if "i" in model.defined:
         blocks.append(Sentence(OWN_I))
+    if terms := signature_terms(model, constants):
+        templates = SPECTRUM_OF_A_FIELD, THETA_OF_A_LARGER_FIELD
+        return [*blocks, *(Paragraph(Sentence(template, terms)) for template in templates)]
     return [*blocks, Paragraph(Sentence(THETA_OF_A_FIELD, symbols(model)))]
 
 

@@ -3,7 +3,7 @@
 from ..format.system import System
 from ..problems.constants import SystemConstants
 from .structure import Block, Display, Paragraph, Row, Sentence, Table, value_of
-from .system import definitions, equation, symbols, system_data
+from .system import definitions, equation, signature_terms, symbols, system_data
 
 __all__ = ["model_data", "own_constants", "setting", "symbols"]
 
@@ -11,6 +11,15 @@ THETA_OF_AN_INNER_EQUATION = """Its Stokes constant $Θ$ is the limit of
     $s^(−{ν}) exp(i{α}s) ({x}⁺ − {x}⁻)$ as $s → −i∞$ with $arg s = −π/2$, where the solutions marked
     $+$ and $−$ are asymptotic to the formal power series in $w$ with no constant term, along
     horizontal rays as $Re s → +∞$ and as $Re s → −∞$."""
+SPECTRUM_OF_AN_INNER_EQUATION = """Beside its rotation, the linear part on the fast unknowns has
+    rates off the imaginary axis: ${stable}$ stable and ${unstable}$ unstable."""
+THETA_WITH_HYPERBOLIC_RATES = """For each large ${τ}$, take two solutions, marked $+$ and $−$, on
+    the halves $±Re s ≥ 0$ of the line $Im s = −{τ}$, whose gap at $s = −i{τ}$ lies in the span of
+    the eigenvectors with imaginary or zero rates, for the linear part at $w = 0$. Let them follow
+    the formal power series in $w$ with no constant term uniformly: for each ${k}$, they are within
+    ${C}|s|^(−{k})$ of its terms below the order ${k}$, with one ${C}$ for all large ${τ}$. Such
+    pairs exist, and any two choices agree for large ${τ}$. The Stokes constant $Θ$ is the limit of
+    $s^(−{ν}) exp(i{α}s) ({x}⁺ − {x}⁻)$ at $s = −i{τ}$ as ${τ} → ∞$, with $arg s = −π/2$."""
 CONSTANTS_OF_AN_INNER_EQUATION = """Constants of the system (a small difference in ${x}$ behaves
     like $s^{ν} exp(−i{α}s)$):"""
 
@@ -30,8 +39,16 @@ def setting(model: System, constants: SystemConstants, digits: int | None) -> li
         Sentence("Consider the inner equation, with $w = 1/s$,"),
         Display(lines),
         *definitions(model),
-        Paragraph(Sentence(THETA_OF_AN_INNER_EQUATION, symbols(model))),
+        *definition_of_theta(model, constants),
     ]
+
+
+def definition_of_theta(model: System, constants: SystemConstants) -> list[Block]:
+    """Beside a hyperbolic rate, the two solutions depend on the line."""
+    if terms := signature_terms(model, constants):
+        templates = SPECTRUM_OF_AN_INNER_EQUATION, THETA_WITH_HYPERBOLIC_RATES
+        return [Paragraph(Sentence(template, terms)) for template in templates]
+    return [Paragraph(Sentence(THETA_OF_AN_INNER_EQUATION, symbols(model)))]
 
 
 def own_constants(model: System, constants: SystemConstants, digits: int | None) -> list[Block]:

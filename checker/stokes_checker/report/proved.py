@@ -8,7 +8,7 @@ from ..format.kinds import AnyModel
 from ..problems.constants import Real
 from ..proofs.conclusion import Conclusion
 
-Result = acb | arb | fmpq | str | dict[str, arb] | list[tuple[fmpq, fmpq]]
+Result = acb | arb | fmpq | int | str | dict[str, arb] | list[tuple[fmpq, fmpq]]
 
 
 class Conditions(NamedTuple):
@@ -43,6 +43,8 @@ class Proved(NamedTuple):
             results |= {"alpha": system.alpha.ball, "nu": system.exponent}
             if field := system.hopf_zero:
                 results |= {"b": field.b.ball, "along": field.along, "point": field.point}
+            if system.signature is not None:
+                results |= system.signature._asdict()
         if conclusion.of_the_proof:
             for key, value in conclusion.of_the_proof._asdict().items():
                 results[key] = value.ball if isinstance(value, Real) else value

@@ -2,12 +2,15 @@
 
 from collections.abc import Mapping
 
+from flint import fmpq
+
 from ..arithmetic.trees import Tree
 from ..format.system import System
+from ..problems.constants import SystemConstants
 from .formulas import formula
 from .structure import Block, Display, Equality, Expression, Own, Sentence, Symbols, Term, equality
 
-SPELLED_OUT = {"α": "alpha", "σ": "sigma", "ν": "nu", "φ": "phi"}
+SPELLED_OUT = {"α": "alpha", "σ": "sigma", "ν": "nu", "φ": "phi", "τ": "tau"}
 
 
 def system_data(model: System, equations_key: str) -> dict[str, object]:
@@ -33,10 +36,18 @@ def symbols(model: System) -> Symbols:
     taken = set(model.defined)
     own: dict[str, Term] = {
         letter: Own(letter, letter in taken or SPELLED_OUT.get(letter) in taken)
-        for letter in "sdbZασνφKA"
+        for letter in "sdbZασνφτkCKA"
     }
     own["x"] = Expression(model.along or next(iter(model.equations)))
     return own
+
+
+def signature_terms(model: System, constants: SystemConstants) -> Symbols | None:
+    """The symbols, with the counts of the hyperbolic eigenvalues, if there are any."""
+    if constants.signature is None or not any(constants.signature):
+        return None
+    counts = {key: Expression(fmpq(n)) for key, n in constants.signature._asdict().items()}
+    return {**symbols(model), **counts}
 
 
 def given(table: Mapping[str, Tree | None]) -> list[list[Equality]]:
