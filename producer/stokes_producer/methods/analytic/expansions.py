@@ -98,12 +98,3 @@ def fit_near(
     K = float(cone.K)
     hints = NearHints(Series(ctx.prec, tail, r), eta, M, K, max(0.0, K - min(others)), max(others))
     return hints, cone.lemma_a(eta, A)
-
-
-def log_theta(problem: Problem, terms: list[acb], R: arb) -> float:
-    """A guess at log |Θ| from the last terms: yₖ ≈ |Θ| e^(σπ/2) |Γ(k + ν)| / (2π α^(k + d))."""
-    nu, alpha = problem.nu.ball(), arb(problem.alpha.re)
-    orders = range(len(terms) - 2, len(terms))
-    common = ln(2 * arb.pi()) + float(nu.real * alpha.log() - nu.imag * arb.pi() / 2)
-    sizes = [ln(terms[k]) + float(k * (alpha * R).log() - (k + nu).lgamma().real) for k in orders]
-    return common + max(sizes)

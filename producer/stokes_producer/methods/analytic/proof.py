@@ -7,7 +7,6 @@ from functools import partial
 from flint import acb, arb, ctx, fmpq
 
 from stokes_checker import NotProvedError, System, Verdict, limits
-from stokes_checker.arithmetic.trees import Tree, nodes
 from stokes_checker.format.certificate import Interval, Tube
 from stokes_checker.format.kinds import AnyModel
 from stokes_checker.problems.kinds import problem_of
@@ -27,16 +26,16 @@ from ...series.tracing import Recording
 from ..planning.adapting import SIGHT_BITS, Near, afford, prove_model, weighted
 from ..planning.marching import Route, exact_steps, make_tube, plan_steps
 from ..planning.problems import Problems
+from ..planning.solution import log_theta
 from ..planning.survey import Survey, balanced
 from ..request import Request, require_plannable
 from . import formal
-from .expansions import NearHints, fit_near, length_for, log_theta, order_for
+from .expansions import NearHints, fit_near, length_for, order_for
 from .far import far_radius, far_series, rough_terms
 
 SURVEY_PRECISION = 512
 LARGEST_EXCESS = 4  # of K over its limit as ρ → ∞, or αρ/20. Past this, height is cheaper.
 DEPTH_PER_K = 2.4  # Lemma C* needs 2, and its slack a tenth more.
-LATEST_POWER = 200  # of w, that the near series is made long enough to see
 
 
 def produce(model: AnyModel, request: Request) -> Verdict:
@@ -69,12 +68,11 @@ class AnalyticPlanner:
     def first_depth(self, nats: float) -> float:
         """Lemma A*'s error is about e^(K + 4) ρ^(ν + 3) e^(−αρ) (measured), and e³ times that
         for a field, once the series is half as long again as the powers that the model has."""
-        power = max(exponent_of(x) for root in self.system.trees for x in nodes(root))
         K, d = self.survey.K, max(0.0, float(self.survey.problem.nu.re))
         guess = nats + (d + 3) * math.log(nats + 2 * K + 10) + K + 4
         if self.system.kind == "vector field":
             guess += 3
-        return max(guess, DEPTH_PER_K * (K + LARGEST_EXCESS), 1.5 * min(power, LATEST_POWER) + 6)
+        return max(guess, DEPTH_PER_K * (K + LARGEST_EXCESS), 1.5 * self.survey.latest_power() + 6)
 
     def is_comfortable(self, rho: fmpq) -> bool:
         """Whether K at this height is near its limit, and small enough for Lemma C*."""
@@ -163,9 +161,3 @@ def rates(problem: Problem, s: acb, h: arb, y: list[Coefficients]) -> Callable[[
         return [series[k] for series in outputs]
 
     return term
-
-
-def exponent_of(node: Tree) -> int:
-    """The exponent of a power, if that is a plain number, and otherwise 0."""
-    is_power = isinstance(node, tuple) and node[0] == "^" and isinstance(node[2], fmpq)
-    return int(node[2].ceil()) if isinstance(node, tuple) and is_power else 0

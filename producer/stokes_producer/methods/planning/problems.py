@@ -6,7 +6,7 @@ from typing import NamedTuple
 from flint import arb, ctx, fmpq
 
 from stokes_checker import System, limits
-from stokes_checker.format.certificate import Interval
+from stokes_checker.format.certificate import Hyperbolic, Interval
 from stokes_checker.problems.formal import Formal, formal_terms
 from stokes_checker.problems.kinds import problem_of
 from stokes_checker.problems.problem import Problem
@@ -30,9 +30,14 @@ class Problems:
     """The most precise problem so far. `box` encloses the unknowns at the current precision."""
 
     def __init__(
-        self, system: System, box: Callable[[], list[Interval]], scales: list[arb], precision: int
+        self,
+        system: System,
+        box: Callable[[], list[Interval]],
+        scales: list[arb],
+        precision: int,
+        hyperbolic: Hyperbolic | None = None,
     ) -> None:
-        self.system, self.box, self.scales = system, box, scales
+        self.system, self.box, self.scales, self.hyperbolic = system, box, scales, hyperbolic
         self.latest = self.build(precision)
 
     def build(self, precision: int) -> Built:
@@ -41,7 +46,7 @@ class Problems:
             raise TooCostlyError(f"the proof would need more than {limits.PRECISION} bits")
         with ctx.workprec(precision):
             box = self.box()
-            return Built(precision, box, problem_of(self.system, box, self.scales))
+            return Built(precision, box, problem_of(self.system, box, self.scales, self.hyperbolic))
 
     def at_least(self, precision: int) -> Problem:
         """The problem, with constants of at least this precision."""

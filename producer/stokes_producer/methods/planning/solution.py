@@ -12,6 +12,7 @@ from stokes_checker.problems.problem import Problem
 
 from ...series.online import taper
 from ...series.relaxed import Coefficients, Product
+from ...series.sizes import ln
 from ...series.tracing import Recording
 
 
@@ -50,21 +51,21 @@ def solution(problem: Problem, R: arb, length: int, exponent: int) -> list[list[
 def field_terms(
     problem: FieldProblem, recording: Recording, psi: list[Coefficients], R: arb
 ) -> Callable[[int], list[acb]]:
-    """Order k of ψ = wy, from wNⱼ + N₃·t dψⱼ/dt = 0. Both factors of that product are O(t²)."""
+    """Order k of ψ = wy, from wNⱼ + N_Z·t dψⱼ/dt = 0. Both factors of that product are O(t²)."""
     w = recording.place.w
-    *N, N3 = (w.lift(x).coefficients for x in problem.N([*map(recording.given, psi), -w]))
+    *N, N_Z = (w.lift(x).coefficients for x in problem.N([*map(recording.given, psi), -w]))
     products = [Product([], []) for _ in psi]
-    over_rate = [(1 / rate.ball()).mid() for rate in problem.Lambda]
+    over_rates = acb_mat(midpoints(problem.order_inverse(1)))
 
     def new_terms(k: int) -> list[acb]:
         terms = []
-        for series, Nj, product, factor in zip(psi, N, products, over_rate, strict=True):
+        for series, Nj, product in zip(psi, N, products, strict=True):
             if k > 2:
-                product.a.append(N3[k - 1])
+                product.a.append(N_Z[k - 1])
                 product.b.append(series[k - 1] * (k - 1))
                 product.extend(k - 3)
-            terms.append(-(Nj[k] + (product.out[-1] * R if k > 2 else 0)) * factor)
-        return terms if k > 1 else [acb(0)] * 2
+            terms.append([-(Nj[k] + (product.out[-1] * R if k > 2 else 0))])
+        return list((over_rates * acb_mat(terms)).entries()) if k > 1 else [acb(0)] * len(psi)
 
     return new_terms
 
@@ -89,3 +90,12 @@ def inner_terms(
         return list(solved.entries())
 
     return new_terms
+
+
+def log_theta(problem: Problem, terms: list[acb], R: arb) -> float:
+    """A guess at log |Θ| from the last terms: yₖ ≈ |Θ| e^(σπ/2) |Γ(k + ν)| / (2π α^(k + d))."""
+    nu, alpha = problem.nu.ball(), arb(problem.alpha.re)
+    orders = range(len(terms) - 2, len(terms))
+    common = ln(2 * arb.pi()) + float(nu.real * alpha.log() - nu.imag * arb.pi() / 2)
+    sizes = [ln(terms[k]) + float(k * (alpha * R).log() - (k + nu).lgamma().real) for k in orders]
+    return common + max(sizes)

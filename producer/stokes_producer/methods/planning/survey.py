@@ -3,11 +3,13 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cached_property
 
-from flint import arb, ctx
+from flint import arb, ctx, fmpq
 
 from stokes_checker import NotProvedError
 from stokes_checker.arithmetic.functions import Jet
+from stokes_checker.arithmetic.trees import Tree, nodes
 from stokes_checker.problems.problem import Problem, at_infinity
 
 from ...series.sizes import NOTHING, log2, power_of_two
@@ -17,6 +19,7 @@ PILOT_TERMS = 10
 PILOT_PRECISION = 192
 FAR = 2**48  # an αR at which only the leading terms count
 GUESSED_ERROR = 16  # bits above the last place, so that it outweighs the error of the constants
+LATEST_POWER = 200  # of w, that a series is made long enough to see
 DEPTHS = 120, 2000, 30_000  # The basis is balanced at the first αR where the terms converge.
 WEAK_COUPLING = 0.05  # a coupling that adds no more than this to K is not worth scaling away
 
@@ -32,7 +35,16 @@ class Survey:
         with ctx.workprec(PILOT_PRECISION):
             series = solution(problem, R, PILOT_TERMS, NOTHING)
             self.terms = [[x * R**k for k, x in enumerate(terms)] for terms in series]
-        self.K = self.K_at(arb(FAR / self.alpha))
+
+    @cached_property
+    def K(self) -> float:
+        """The limit of K at great heights."""
+        return self.K_at(arb(FAR / self.alpha))
+
+    def latest_power(self) -> int:
+        """The highest exponent in the model: its terms can enter a series as late as that."""
+        powers = (x for root in self.problem.system.trees for x in nodes(root))
+        return min(LATEST_POWER, max(map(exponent_of, powers)))
 
     def y(self, R: arb) -> list[Jet]:
         """The terms as polynomials in t = Rw."""
@@ -88,3 +100,9 @@ def balanced(build: Callable[[list[arb]], Problem], n: int) -> list[arb]:
             break
         scales = better
     return [arb(x) for x in scales[1:]]
+
+
+def exponent_of(node: Tree) -> int:
+    """The exponent of a power, if that is a plain number, and otherwise 0."""
+    is_power = isinstance(node, tuple) and node[0] == "^" and isinstance(node[2], fmpq)
+    return int(node[2].ceil()) if isinstance(node, tuple) and is_power else 0
