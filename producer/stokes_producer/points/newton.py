@@ -1,19 +1,10 @@
-"""The Hopf-zero conditions as a list of operations, and Newton's method on them. Never rigorous."""
+"""Newton's method, for equations that may be too many or too few. Never rigorous."""
 
 import math
-import operator
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from flint import arb, arb_mat, ctx
-
-from stokes_checker import System
-from stokes_checker.arithmetic.algebra import FUNCTIONS, Algebra, Value
-from stokes_checker.arithmetic.duals import derivatives
-from stokes_checker.arithmetic.linear import dot, identity, transpose
-from stokes_checker.arithmetic.numbers import Number
-from stokes_checker.problems.point import conditions, jacobian
-from stokes_checker.problems.values import bind
 
 ROUGH_STEPS = 80  # A multiple root gains only a fraction of a bit a step.
 ROUGH_ACCURACY, FLOAT_DAMPING = 1e-7, -36
@@ -21,98 +12,15 @@ LONGEST_STEP, LARGEST = 2, 1e12
 NEGLIGIBLE = 1e-18
 
 
-def operations_of(library: Any) -> dict[str, Callable[[Any, Any], Any]]:
-    """The operations of a program, on two operands each, from `math` or from `arb`."""
-
-    def unary(f: Callable[[Any], Any]) -> Callable[[Any, Any], Any]:
-        return lambda x, _: f(x)
-
-    table = {name: unary(getattr(library, name)) for name in FUNCTIONS}
-    return table | {"+": operator.add, "*": operator.mul, "inverse": unary(lambda x: 1 / x)}
-
-
-ON_FLOATS, ON_BALLS = operations_of(math), operations_of(arb)
-
-
-class Symbol(Algebra):
-    """The result of one operation of a program. Computing with it lengthens the program."""
-
-    rank = 1
-
-    def __init__(self, program: "Program", index: int) -> None:
-        self.program, self.index = program, index
-
-    def plus(self, other: Value) -> Value:
-        return self if is_constant(other, 0) else self.program.operation("+", self, other)
-
-    def times(self, other: Value) -> Value:
-        if is_constant(other, 0):
-            return Number(0)
-        return self if is_constant(other, 1) else self.program.operation("*", self, other)
-
-    def inverse(self) -> Value:
-        return self.apply("inverse")
-
-    def exp(self) -> Value:
-        return self.apply("exp")
-
-    def log(self) -> Value:
-        return self.apply("log")
-
-    def apply(self, name: str) -> Value:
-        return self.program.operation(name, self, self)
-
-
-def is_constant(x: Value, value: int) -> bool:
-    """Whether x is exactly this number."""
-    return not isinstance(x, Symbol) and (Number.of(x) - value).is_zero()
-
-
 class Values(NamedTuple):
-    """The five conditions at a point, their gradients, and α²."""
+    """The conditions at a point, their gradients, and α²."""
 
     G: list[Any]
     DG: list[list[Any]]
     alpha_squared: Any
 
 
-class Program:
-    """The conditions of a system, recorded once at the current precision, to be run many times."""
-
-    def __init__(self, system: System) -> None:
-        self.n = len(system.unknowns)
-        self.constants: list[arb] = []  # Their indices count back from −1.
-        self.operations: dict[tuple[str, int, int], int] = {}
-        x = [Symbol(self, j) for j in range(self.n)]
-        A = jacobian(system, bind(system, x))
-        trace = sum(dot(row, column) for row, column in zip(A, transpose(A), strict=True))
-        gradients = derivatives(lambda y: conditions(system, y), x, identity(self.n))
-        results = [*conditions(system, x), *(y for row in gradients for y in row), trace]
-        self.results = [self.index(y) for y in results]
-        self.floats = [float(c) for c in reversed(self.constants)]
-
-    def index(self, x: Value) -> int:
-        """Where the value of a symbol or of a constant is."""
-        if isinstance(x, Symbol):
-            return x.index
-        self.constants.append(arb(Number.of(x).re))
-        return -len(self.constants)
-
-    def operation(self, name: str, x: Value, y: Value) -> Symbol:
-        """The result of an operation, which is recorded if it is new."""
-        key = name, self.index(x), self.index(y)
-        return Symbol(self, self.operations.setdefault(key, self.n + len(self.operations)))
-
-    def __call__(self, x: Sequence[Any]) -> Values:
-        """The values at a point of floats or of balls. Floats raise outside a function's domain."""
-        table, constants = (
-            (ON_BALLS, self.constants[::-1]) if isinstance(x[0], arb) else (ON_FLOATS, self.floats)
-        )
-        memory = [*x, *[0.0] * len(self.operations), *constants]
-        for (name, i, j), k in self.operations.items():
-            memory[k] = table[name](memory[i], memory[j])
-        *flat, trace = (memory[i] for i in self.results)
-        return Values(flat[:5], [flat[5 + j * self.n :][: self.n] for j in range(5)], -trace / 2)
+Equations = Callable[[Sequence[Any]], Values]
 
 
 def newton_step(values: Values, x: Sequence[Any], damping: int) -> tuple[list[arb], arb]:
@@ -135,13 +43,18 @@ def newton_step(values: Values, x: Sequence[Any], damping: int) -> tuple[list[ar
     return [y.mid() for y in step.entries()], miss.mid()
 
 
-def rough_solution(program: Program, start: Sequence[float]) -> list[float] | None:
+def moved(x: Sequence[arb], step: Sequence[arb]) -> list[arb]:
+    """Where a relative step leads."""
+    return [(a - y * (1 + abs(a))).mid() for a, y in zip(x, step, strict=True)]
+
+
+def rough_solution(equations: Equations, start: Sequence[float]) -> list[float] | None:
     """Where Newton's method in floats leads from a start, if that is a solution."""
     x, last = list(start), list(start)
     with ctx.workprec(128):
         for _ in range(ROUGH_STEPS):
             try:
-                step, miss = newton_step(program(x), x, FLOAT_DAMPING)
+                step, miss = newton_step(equations(x), x, FLOAT_DAMPING)
             except (ArithmeticError, ValueError):  # outside a function's domain: go back half way
                 x = [(a + b) / 2 for a, b in zip(x, last, strict=True)]
                 continue
@@ -158,17 +71,18 @@ def rough_solution(program: Program, start: Sequence[float]) -> list[float] | No
     return None
 
 
-def refined(program: Program, start: Sequence[Any], steps: int) -> tuple[list[arb], arb, int]:
+def refined(equations: Equations, start: Sequence[Any], steps: int) -> tuple[list[arb], arb, int]:
     """A better solution at the current precision, its last relative step, and the rank of DG."""
     x, length = [arb(y).mid() for y in start], arb(1)
     for _ in range(steps):
-        values = program(x)
+        values = equations(x)
         step, miss = newton_step(values, x, -ctx.prec // 3)
-        length = sum(map(abs, step), miss)
+        before, length = length, sum(map(abs, step), miss)
         if not length.is_finite():
             return x, arb(1), 0
-        x = [(a - y * (1 + abs(a))).mid() for a, y in zip(x, step, strict=True)]
-        if length < arb((1, 24 - ctx.prec)):
+        x = moved(x, step)
+        stalled = before / 2 < length < arb((1, -3 * ctx.prec // 4))
+        if stalled or length < arb((1, 24 - ctx.prec)):
             break
     return x, length, rank(values.DG)
 

@@ -1,25 +1,54 @@
-"""Approximate eigenvalues, for the message about a point that is not Hopf-zero."""
+"""Approximate eigenvalues and eigenvectors. Never rigorous."""
 
-from flint import acb, acb_poly
+import random
 
-from stokes_checker.arithmetic.linear import multiply, trace
+from flint import acb, acb_mat, arb, ctx
+
+from stokes_checker.arithmetic.linear import Matrix
 from stokes_checker.arithmetic.numbers import Number
 
+NUDGE_BITS = 256  # A Jordan block of m rows turns the nudge into its m-th root.
+WIDEST_SPREAD = 512  # bits, between the largest entry and the smallest that counts
+NOISE = 1e-20  # of the largest eigenvalue
 
-def eigenvalues(A: list[list[Number]]) -> str:
-    """The eigenvalues of a 3 × 3 matrix to a few digits, by Newton's identities."""
-    square = multiply(A, A)
-    p1, p2, p3 = (trace(M).ball().mid() for M in (A, square, multiply(square, A)))
-    e2, e3 = (p1 * p1 - p2) / 2, (p1**3 - 3 * p1 * p2 + 2 * p3) / 6
-    size = (abs(p1) + abs(e2).sqrt() + abs(e3).root(3)).upper()
-    if not (size.is_finite() and size > 0):
-        return "0, 0, 0"
-    cubic, roots = acb_poly([-e3, e2, -p1, 1]), [acb(0.4, 0.9) ** k * size for k in range(3)]
-    for _ in range(200):  # the method of Durand and Kerner, which repeated roots only slow down
-        for k, z in enumerate(roots):
-            roots[k] = (z - cubic(z) / ((z - roots[k - 1]) * (z - roots[k - 2]))).mid()
 
-    def shown(z: acb) -> str:
-        return str(Number(*(x if abs(x) > size * 1e-20 else 0 for x in (z.real, z.imag))))
+def magnitude(x: arb) -> int:
+    """The binary exponent of a ball's midpoint."""
+    mantissa, exponent = x.mid().man_exp()
+    return int(exponent) + int(mantissa.bit_length())
 
-    return ", ".join(map(shown, roots))
+
+def nudge_bits(A: Matrix) -> int:
+    """How far below the largest entry a change of A goes unnoticed. Work with twice the bits."""
+    sizes = [magnitude(abs(x.ball())) for row in A for x in row if x.is_nonzero()] or [0]
+    return NUDGE_BITS + min(WIDEST_SPREAD, max(sizes) - min(sizes))
+
+
+def midpoints(A: Matrix) -> acb_mat:
+    """A, without its radii."""
+    return acb_mat([[x.ball().mid() for x in row] for row in A])
+
+
+def nudged(A: Matrix, bits: int) -> acb_mat:
+    """A real, seeded change of A by 2^−bits of its largest entry, which parts equal eigenvalues."""
+    rng, M = random.Random(0), midpoints(A)
+    size = max(abs(x).mid() for x in M.entries()) * arb((1, -bits))
+    return (M + acb_mat([[size * rng.uniform(-1, 1) for _ in A] for _ in A])).mid()
+
+
+def rates(A: Matrix) -> list[acb]:
+    """The eigenvalues, by falling real part and then by rising imaginary part. A part that is
+    only noise is exactly 0."""
+    if not all(x.ball().is_finite() for row in A for x in row):
+        return [acb("nan")] * len(A)
+    bits = nudge_bits(A)
+    with ctx.workprec(bits + 64):
+        found = [z.mid() for z in nudged(A, bits).eig(algorithm="approx")]
+        noise = max(abs(z).mid() for z in found) * NOISE
+        cleaned = [acb(*(x if abs(x) > noise else 0 for x in (z.real, z.imag))) for z in found]
+    return sorted(cleaned, key=lambda z: (-float(z.real), float(z.imag)))
+
+
+def eigenvalues(A: Matrix) -> str:
+    """The eigenvalues to a few digits, for a message."""
+    return ", ".join(str(Number(z.real, z.imag)) for z in rates(A))

@@ -4,7 +4,8 @@ import random
 from collections.abc import Iterator
 from contextlib import suppress
 
-from .newton import Program, rough_solution
+from .equations import HopfZeroEquations
+from .newton import rough_solution
 
 STARTS, WORK = 200, 100_000  # The starts are at most WORK over the length of the program.
 EXAMINED = 16  # of the solutions that were met, nearest first
@@ -12,29 +13,27 @@ SAME, CLOSE = 1e-4, 0.05  # relative distances: between two solutions, and from 
 UNGUESSED = 1e-3  # the weight of a value with no guess in the distance, which is then from 0
 
 
-def solutions(program: Program, guess: list[float | None]) -> list[list[float]]:
+def solutions(equations: HopfZeroEquations, guess: list[float | None]) -> list[list[float]]:
     """Rough solutions, nearest to the guess first. A close one ends the search."""
 
     def distance(x: list[float]) -> float:
         return sum(
             UNGUESSED * (abs(a) - SAME * a) if b is None else abs(a - b) / (1 + abs(b))
-            for a, b in zip(x, guess, strict=True)
+            for a, b in zip(x[: len(guess)], guess, strict=True)
         )
 
     met: list[list[float]] = []
-    for number, start in enumerate(
-        starts(guess, min(STARTS, 8 + WORK // (len(program.operations) + 1)))
-    ):
-        x = rough_solution(program, start)
+    for number, start in enumerate(starts(guess, min(STARTS, 8 + WORK // equations.cost))):
+        x = rough_solution(equations, equations.completed(start, number))
         if x and number == 0 and None not in guess and distance(x) < CLOSE:
             with suppress(ArithmeticError, ValueError):
-                if program(x).alpha_squared > 0:
+                if equations(x).alpha_squared > 0:
                     return [x]
         if x and all(
             max(abs(a - b) / (1 + abs(a)) for a, b in zip(x, y, strict=True)) > SAME for y in met
         ):
             met.append(x)
-    met.sort(key=lambda x: (not program(x).alpha_squared > 0, distance(x)))
+    met.sort(key=lambda x: (not equations(x).alpha_squared > 0, distance(x)))
     return met[:EXAMINED]
 
 

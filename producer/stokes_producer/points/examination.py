@@ -1,0 +1,162 @@
+"""From a rough solution to a proved point, or to a refusal that says what it is instead."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import combinations
+from typing import Any, SupportsFloat
+
+from flint import arb, fmpq
+
+from stokes_checker import NotProvedError, StokesError, System
+from stokes_checker.arithmetic.numbers import Number
+from stokes_checker.problems.point import field, jacobian, verify_point
+from stokes_checker.problems.values import bind
+from stokes_checker.refusal import at
+
+from .equations import HopfZeroEquations
+from .located import Located, fixed
+from .neutral import neutral_rates, require_no_more
+from .newton import NEGLIGIBLE, rank, refined
+from .proof import has_square_count, open_rows, proved, unhinted
+from .recognition import fraction
+
+REFINING_STEPS = 250  # enough for a triple root to show 40 digits
+ROUGHLY_ZERO = 1e-15
+
+
+def examine(system: System, equations: HopfZeroEquations, start: Sequence[Any]) -> Located:
+    """The proof of a rough solution, or a refusal that shows it and says what it is."""
+    x, error, found_rank = refined(equations, start, REFINING_STEPS)
+    if not error < NEGLIGIBLE:
+        raise nothing_found(system)
+    exact = {j: value for j, y in enumerate(x) if (value := fraction(y)) is not None}
+    most_exact = with_exact(system, x, exact)
+    where = ", ".join(assignments(system, most_exact.system, x)).replace("=", " = ")
+    values = equations(x)
+    if values.alpha_squared < -NEGLIGIBLE:
+        real = (-values.alpha_squared).sqrt().str(6, radius=False)
+        raise NotProvedError(
+            f"no Hopf-zero point was found, only a neutral saddle, with the eigenvalues 0 and"
+            f" ±{real}, at {where}"
+        )
+    if most_exact.hyperbolic:
+        with at(f"at {where}"):
+            require_simple_spectrum(most_exact)
+        choices = few_choices(system, x, exact, values.DG)
+    else:
+        choices = every_choice(exact)
+    for chosen in choices:
+        candidate = with_exact(system, x, chosen)
+        if is_proved(candidate):
+            try:
+                free = proved(candidate._replace(system=candidate.system._replace(along=None)))
+            except StokesError as refusal:
+                problem = f"only a degenerate point was found, at {where}: {refusal}"
+                raise type(refusal)(problem) from None
+            return free if system.along in (None, free.system.along) else proved(candidate)
+    raise miscounted(system, x, found_rank, where)
+
+
+def with_exact(system: System, x: list[arb], exact: dict[int, fmpq]) -> Located:
+    """The point x, with fractions in place of the unknowns that have these numbers."""
+    named = {name: exact[j] for j, name in enumerate(system.unknowns) if j in exact}
+    hints = unhinted(exact.get(len(system.unknowns))) if len(system.equations) > 3 else None
+    return Located(
+        fixed(system, named), [y for j, y in enumerate(x) if j not in exact], False, hints
+    )
+
+
+def require_simple_spectrum(located: Located) -> None:
+    """Refuse a point that has further eigenvalues on the imaginary axis."""
+    system = located.system
+    values = bind(system, [Number(y) for y in located.x[: len(system.unknowns)]])
+    neutral = neutral_rates(jacobian(system, values))
+    if not all(x.is_zero() for x in field(system, values)) or system.unknowns:
+        neutral = neutral._replace(exact=False, proved_zeros=0)
+    require_no_more(neutral)
+
+
+def every_choice(exact: dict[int, fmpq]) -> Iterator[dict[int, fmpq]]:
+    """All the sets of values that could be made exact, the largest first."""
+    for count in range(len(exact), -1, -1):
+        for chosen in combinations(exact, count):
+            yield {j: exact[j] for j in chosen}
+
+
+def few_choices(
+    system: System, x: list[arb], exact: dict[int, fmpq], DG: list[list[arb]]
+) -> Iterator[dict[int, fmpq]]:
+    """Two such sets, where there are too many to try. The first starts from all values, and frees
+    those that the open conditions need, each time one that opens the fewest others. The second
+    is empty."""
+    chosen = dict(exact)
+    while chosen:
+        rows = open_rows(with_exact(system, x, chosen))
+        free = [j for j in range(len(x)) if j not in chosen]
+        if len(rows) <= len(free):
+            yield chosen
+            break
+        closed = [row for k, row in enumerate(DG) if k not in rows]
+        known = rank([[DG[k][j] for j in free] for k in rows]) if free else 0
+        count = len(free)
+        for j in sorted(chosen, key=lambda j: sum(abs(row[j]) > NEGLIGIBLE for row in closed)):
+            if rank([[DG[k][l] for l in [*free, j]] for k in rows]) > known:
+                known += 1
+                free.append(j)
+                del chosen[j]
+        if len(free) == count:
+            break
+    yield {}
+
+
+def is_proved(located: Located) -> bool:
+    """Whether the checker finds the conditions to hold."""
+    try:
+        if not has_square_count(located):
+            return False
+        verify_point(located.system, located.box(), located.frequency)
+    except NotProvedError:
+        return False
+    return True
+
+
+def miscounted(system: System, x: list[arb], found_rank: int, where: str) -> NotProvedError:
+    """The refusal for a solution that Krawczyk's test cannot take."""
+    needed = len(open_rows(with_exact(system, x, {})))
+    if needed > len(x) or found_rank == len(x):
+        advice = f"free {parameters(max(1, needed - len(x)), 'more ')} with --solve"
+    else:
+        extra = parameters(len(x) - found_rank)
+        advice = f"they have rank {found_rank} there; fix {extra}, or give the point"
+    return NotProvedError(
+        f"the point near {where} cannot be proved from {needed} conditions on {len(x)} unknowns:"
+        f" {advice}"
+    )
+
+
+def nothing_found(system: System) -> NotProvedError:
+    """The refusal for a search without result, with what the counts suggest."""
+    names = [*system.unknowns, "α²"] if len(system.equations) > 3 else system.unknowns
+    n, needed = len(names), len(system.equations) + 2 + len(names) - len(system.unknowns)
+    with suppress(StokesError):
+        needed = len(open_rows(with_exact(system, [arb(k + 2).sqrt() for k in range(n)], {})))
+    advice = "give a closer guess with --set, or free other parameters"
+    if needed > n:
+        advice = f"free {parameters(needed - n, 'more ')} with --solve"
+    return NotProvedError(
+        f"no Hopf-zero point was found, for {needed} conditions on {n} unknowns"
+        f" ({', '.join(names)}): {advice}"
+    )
+
+
+def parameters(count: int, more: str = "") -> str:
+    """So many parameters, in words."""
+    return f"1 {more}parameter" if count == 1 else f"{count} {more}parameters"
+
+
+def assignments(system: System, exact: System, x: Sequence[SupportsFloat]) -> list[str]:
+    """NAME=VALUE for each unknown: the exact value if there is one, or else six digits."""
+    rounded = (f"{float(y):.6g}" if abs(float(y)) > ROUGHLY_ZERO else 0 for y in x)
+    values = ((exact.values[name], y) for name, y in zip(system.unknowns, rounded, strict=False))
+    chosen = [y if value is None else value for value, y in values]
+    return [f"{name}={y}" for name, y in zip(system.unknowns, chosen, strict=True)]

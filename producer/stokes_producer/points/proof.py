@@ -1,0 +1,90 @@
+"""The checker's verdict on a point that was given or found."""
+
+from flint import acb, arb, fmpq
+
+from stokes_checker import InputError, NotProvedError, StokesError, System
+from stokes_checker.arithmetic.discs import UNIT_INTERVAL
+from stokes_checker.arithmetic.linear import Matrix
+from stokes_checker.arithmetic.numbers import Number
+from stokes_checker.format.certificate import Hyperbolic
+from stokes_checker.problems.field import FieldProblem, alpha_squared, positive_root
+from stokes_checker.problems.point import as_ball, conditions, field, jacobian, verify_point
+from stokes_checker.problems.values import bind
+
+from .axes import hinted_vectors
+from .located import Located
+from .neutral import Neutral, neutral_rates, require_no_more
+from .recognition import RECOGNISED
+from .spectrum import eigenvalues
+
+
+def given_point(system: System) -> Located:
+    """The system at its exact point, or a refusal that shows what the point is instead."""
+    values = bind(system, [])
+    F, A = field(system, values), jacobian(system, values)  # These refuse what is not analytic.
+    neutral = None
+    if len(A) > 3 and not any(x.is_nonzero() for x in F):
+        neutral = neutral_rates(A)
+        require_no_more(neutral)
+    try:
+        located = in_three_variables(system, A) if len(A) == 3 else in_more(system, neutral)
+    except StokesError as error:
+        raise type(error)(
+            f"{error}; the field there is ({', '.join(map(str, F))}), with the eigenvalues"
+            f" {eigenvalues(A)}; --solve NAME,NAME frees parameters"
+            " and looks for a Hopf-zero point"
+        ) from None
+    return proved(located)
+
+
+def in_three_variables(system: System, A: Matrix) -> Located:
+    """The exact point, if the conditions hold there."""
+    verify_point(system, [])
+    positive_root(alpha_squared(A, [], None))
+    return Located(system, [])
+
+
+def in_more(system: System, neutral: Neutral | None) -> Located:
+    """The exact point with its α², if the conditions hold there. Only an equilibrium has
+    `neutral` rates."""
+    if neutral is None:
+        raise InputError("not a Hopf-zero point: it is no equilibrium")
+    if not (neutral.zeros and neutral.turns):
+        missing = "pair on the imaginary axis" if neutral.zeros else "zero eigenvalue"
+        raise InputError(f"not a Hopf-zero point: it has no {missing}")
+    t, _, square = neutral.turns[0]
+    located = Located(system, [] if square else [(t * t).mid()], False, unhinted(square or None))
+    if not has_square_count(located):
+        raise NotProvedError("balls cannot decide whether the eigenvalues are exactly 0 and ±iα")
+    verify_point(system, located.box(), located.frequency)
+    return located
+
+
+def unhinted(omega: fmpq | None) -> Hyperbolic:
+    """Hints that have α², if it is exact, and no vectors yet."""
+    return Hyperbolic(omega, None, [])
+
+
+def open_rows(located: Located) -> list[int]:
+    """The conditions that do not vanish identically near the point."""
+    near = [Number(y + UNIT_INTERVAL * (1 + abs(y)) * RECOGNISED) for y in located.x]
+    G = conditions(located.system, near, located.frequency)
+    return [j for j, value in enumerate(G) if not value.is_zero()]
+
+
+def has_square_count(located: Located) -> bool:
+    """Whether as many conditions are open as there are unknowns."""
+    return len(open_rows(located)) == len(located.x)
+
+
+def proved(located: Located) -> Located:
+    """The same point with its `along` and its hints, if it is a proper Hopf-zero point."""
+    system, box, hints = located.system, located.box(), located.hyperbolic
+    if hints:
+        A = jacobian(system, bind(system, [as_ball(x) for x in box[: len(system.unknowns)]]))
+        alpha = arb(positive_root(alpha_squared(A, box, hints)).re)
+        hints = hints._replace(vectors=hinted_vectors(A, [acb(0), acb(0, -alpha), acb(0, alpha)]))
+    problem = FieldProblem(system, box, [arb(1)] * (system.dimension - 1), hints)
+    problem.signature()
+    system = system._replace(along=problem.along, guesses={})
+    return Located(system, located.x, problem.first_moving is None, hints)

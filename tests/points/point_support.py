@@ -1,0 +1,28 @@
+"""Systems whose Hopf-zero point is known, and the checker's problem at a located one."""
+
+import json
+from pathlib import Path
+
+from flint import arb
+
+from stokes_checker.problems.kinds import problem_of
+from stokes_producer import read_model
+from stokes_producer.points.search import locate
+
+# Points and constants that were computed without rigour, by a program of its own.
+PUBLISHED = json.loads(Path(__file__).with_name("published.json").read_text(encoding="utf-8"))
+
+
+def driven(others, last="-y - x^2/2 + u0*x", **keys):
+    """A third-order equation with α = 1 at the origin, beside the variables u0, u1, …"""
+    further = {f"u{j}": side for j, side in enumerate(others)}
+    return {"equations": {"x": "y", "y": "z", "z": last} | further, **keys}
+
+
+def located_of(model, **keys):
+    return locate(read_model(model, **keys), lambda _: None)
+
+
+def problem_at(located):
+    scales = [arb(1)] * (located.system.dimension - 1)
+    return problem_of(located.system, located.box(), scales, located.hyperbolic)
