@@ -9,6 +9,8 @@ from pathlib import Path
 from stokes_checker import InputError, NotProvedError
 from stokes_checker.report.formulas import printable
 
+MODEL_SUFFIXES = (".ode", ".toml")
+
 
 def writable(path: str | os.PathLike[str], *inputs: object) -> Path:
     """The real path of an output file, or a refusal now in place of one after long work."""
@@ -24,9 +26,20 @@ def writable(path: str | os.PathLike[str], *inputs: object) -> Path:
         problem = "its folder is not writable"
     elif str(target) in [os.path.realpath(p) for p in inputs if isinstance(p, str | os.PathLike)]:
         problem = "it is also the input"
+    elif os.path.exists(target) and is_named_as_model(path):
+        problem = "it exists, and its name is that of a model file"
     if problem:
         raise InputError(f"cannot write {printable(os.fspath(path))}: {problem}")
     return target
+
+
+def is_named_as_model(path: str | os.PathLike[str]) -> bool:
+    """Whether the name of an existing file, or of any link on the way to it, ends as a model's."""
+    chain = [Path(path)]
+    while os.path.islink(chain[-1]):
+        chain.append(chain[-1].parent / chain[-1].readlink())
+    chain.append(Path(os.path.realpath(path)))
+    return any(step.name.lower().endswith(MODEL_SUFFIXES) for step in chain)
 
 
 def write_atomically(path: Path, data: bytes) -> None:
