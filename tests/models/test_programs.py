@@ -125,6 +125,14 @@ def test_a_fixed_quantity_used_above_its_line_gets_a_note(ode):
         ("z'=2 x", "an operator is missing"),
         ("z'=1.234(5)", "an operator is missing"),
         ("z'=a\npar a=1/4", "line 4: cannot read 'a=1/4': XPPAUT reads only a decimal"),
+        ("%[1..2]\nz[j]'=0\n%", "line 3: an array is not supported"),
+        ("% [1..2]\nz[j]'=0\n%", "line 3: an array is not supported"),
+        ("z'=0\n@ meth=discrete # or not", "line 4: meth=discrete"),
+        ("z'=x % 2", "line 3, z, column 3: unexpected character '%'"),
+        ("z'=b\npar a=2 % b=3", "'b'; it is set only in the comment of line 4"),
+        ("z'=b\npar a=2 # B=3", "'b'; it is set only in the comment of line 4"),
+        ("z'=a\npar a=1;5", "line 4: cannot read '5'"),
+        ("z'=1+\\ # one\n2\npar a=\\\n1/4", "line 5: cannot read 'a=1/4'"),
         ("z'=a\npar a=1_000", "cannot read 'a=1_000'"),
         ("z'=a\npar a=1,A=2", "line 4: A is defined twice"),
         ("z'=a\na=b\nb=a", "circular"),
@@ -175,3 +183,48 @@ def test_blanks_beside_a_parameter_s_sign_get_a_note(ode):
     notes = []
     assert ode("x'=a\ny'=0\nz'=0\npar a = 2", note=notes.append).parameters == {"a": 2}
     assert notes == ["line 4: XPPAUT itself may misread a blank beside = here"]
+
+
+@pytest.fixture
+def reading(ode):
+    """The value of x' at the origin, and the notes, for lines that define x'."""
+
+    def read(lines, encoding="utf-8"):
+        notes = []
+        model = ode(f"y'=0\nz'=0\n{lines}".encode(encoding), note=notes.append)
+        return field(model, bind(model, [Number(0)] * 3))[2].ball(), notes
+
+    return read
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "% a comment\n  %% x'=1\n%\n% [1] Smith\n%x'=1\nx'=3",
+        "x'=a\npar a=3;",
+        "x'=a+b\npar a=1; b=2 ;",
+        "x'=a\npar a=3 % rate",
+        "x'=a\nnumber a=3;% rate = 1/s",
+        "x'=1+\\ # a comment\n2",
+        "x'=1+\\% a comment\n1+\\\\\n1",
+        "x'=a+b\npar a=1,\\ # a comment\nb=2",
+        "x'=3\n# \\alpha\n\n@ dt=0.1 # not discrete",
+    ],
+)
+def test_comments_and_semicolons(lines, reading):
+    assert reading(lines) == (3, [])
+
+
+@pytest.mark.parametrize(
+    ("lines", "note"),
+    [
+        ("x'=3\n@ dt=0.1 # meth=discrete was wrong", "line 4: XPPAUT itself may obey meth="),
+        ("x'=3\n@ dt=0.1 % meth=discrete was wrong", "line 4: XPPAUT itself may obey meth="),
+        ("x'=1+\\ the first term\n2", "line 3: what follows \\ is skipped"),
+        ("# the rate \\alpha\nx'=3", "line 3: XPPAUT itself cuts this line at \\"),
+        ("x'=3\\cdot 1", "line 3: XPPAUT itself cuts this line at \\"),
+    ],
+)
+def test_what_may_surprise_a_user_of_xppaut_gets_a_note(lines, note, reading):
+    value, notes = reading(lines)
+    assert value == 3 and len(notes) == 1 and notes[0].startswith(note)

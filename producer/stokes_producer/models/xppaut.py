@@ -1,10 +1,9 @@
 """XPPAUT's .ode files. Only what the differential equations use is parsed."""
 
 import re
-from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
-from typing import NamedTuple, NoReturn
+from typing import NamedTuple
 
 from flint import fmpq
 
@@ -13,7 +12,9 @@ from stokes_checker.arithmetic.trees import Tree, names
 
 from .expression import Parser
 from .language import BUILTINS, Language, Macro, Node
+from .odelines import Statement, refuse, statements
 from .system import Draft, in_order
+from .values import Note
 
 NAME = r"[A-Za-z]\w*"
 STATEMENTS = {  # The first pattern that fits a line decides.
@@ -48,51 +49,29 @@ class Definition(NamedTuple):
     arguments: tuple[str, ...] = ()
 
 
-def refuse(number: int, problem: str) -> NoReturn:
-    """Refuse a line."""
-    raise InputError(f"line {number}: {problem}")
-
-
-def statements(text: str) -> Iterator[tuple[int, str]]:
-    """Each line with its continuations, and without comments and options, by its number."""
-    pending, first = "", 1
-    for number, line in enumerate([*text.split("\n"), ""], 1):
-        first = first if pending else number
-        pending += line.rstrip()
-        if pending.endswith("\\"):
-            pending = pending[:-1]
-            continue
-        line, pending = pending.strip(), ""
-        if re.match(r"#include\b", line):
-            refuse(first, "#include is not supported; paste the file in")
-        if line.startswith("@") and re.search(r"(?i)\bmeth\w*\s*=\s*d", line):
-            refuse(first, "meth=discrete makes this a map, not a differential equation")
-        if (line := line.partition("#")[0].strip()) and line[0] not in '@"':
-            yield first, line
-
-
 class OdeFile:
     """The definitions of a file, by kind and by their names in lower case."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, note: Note) -> None:
         kinds = "equation", "parameter", "derived", "fixed", "function", "initial"
         self.lines: dict[str, dict[str, Definition]] = {kind: {} for kind in kinds}
         self.advice, self.nodes = dict(UNSUPPORTED), 0
-        self.notes: list[str] = []
+        self.note = note
         self.calling: list[str] = []
         self.bodies: dict[str, Node] = {}
-        for number, line in statements(text):
-            if re.fullmatch(r"(?i)d|done\b.*", line):
+        for statement in statements(text, note):
+            if re.fullmatch(r"(?i)d|done\b.*", statement.text):
                 break
-            self.read(number, line)
+            self.read(statement)
         values = [self.lines[kind] for kind in kinds[:4]]
         self.names = {key: line.name for table in values for key, line in table.items()}
         self.functions = BUILTINS | {"log10": Macro(1, log10)}
         for key, function in self.lines["function"].items():
             self.functions[key] = Macro(len(function.arguments), partial(self.call, key))
 
-    def read(self, number: int, line: str) -> None:
+    def read(self, statement: Statement) -> None:
         """Sort one line."""
+        number, line, comment = statement
         matches = ((k, re.fullmatch(p, line, re.I | re.A)) for k, p in STATEMENTS.items())
         kind, match = next(((kind, match) for kind, match in matches if match), ("", None))
         if match is None:
@@ -108,14 +87,17 @@ class OdeFile:
         if kind == "function" and arguments == ("t",) and re.search(r"(?i)\bint\s*[\[{]", text):
             refuse(number, f"{name}(t) is a Volterra equation, which is not supported")
         if kind == "command":
-            self.command(number, name.lower(), text)
+            self.command(number, name.lower(), text, comment)
         else:
             self.define(kind, Definition(number, name, text, arguments))
 
-    def command(self, number: int, word: str, text: str) -> None:
+    def command(self, number: int, word: str, text: str, comment: str) -> None:
         """A line that starts with a word such as par or init."""
         if word[0] in "pni":
+            text, _, remark = text.partition("%")
             self.listed(number, "initial" if word[0] == "i" else "parameter", text)
+            for name in re.findall(rf"\b({NAME})=", f"{remark} {comment}".lower()):
+                self.advice.setdefault(name, f"it is set only in the comment of line {number}")
         elif source := next((x for start, x in SOURCES.items() if word.startswith(start)), None):
             found = re.findall(NAME, text.lower())
             for name in found if source == "wiener" else found[:1]:
@@ -125,11 +107,11 @@ class OdeFile:
             refuse(number, f"{what} is not supported: only a smooth autonomous equation is")
 
     def listed(self, number: int, kind: str, text: str) -> None:
-        """Names with values, split by commas or blanks. XPPAUT gives 0 to a name without one."""
+        """Names with values, split by , or ; or blanks. XPPAUT gives 0 to a name without one."""
         value = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
         if kind == "parameter" and re.search(r"\s=|=\s", text):
-            self.notes.append(f"line {number}: XPPAUT itself may misread a blank beside = here")
-        for item in re.sub(r"\s*=\s*", "=", text).replace(",", " ").split():
+            self.note(f"line {number}: XPPAUT itself may misread a blank beside = here")
+        for item in re.findall(r"[^\s,;]+", "=".join(map(str.strip, text.split("=")))):
             if match := re.fullmatch(rf"({NAME})(?:=({value}))?", item, re.ASCII):
                 self.define(kind, Definition(number, match[1], match[2] or "0"))
             elif kind == "parameter":
@@ -179,12 +161,10 @@ def log10(position: int, x: Node) -> Node:
     return Node("/", position, (Node("log", position, (x,)), Node("log", position, (ten,))))
 
 
-def read_ode(text: str, note: Callable[[str], None]) -> Draft:
+def read_ode(text: str, note: Note) -> Draft:
     """The draft for the text of an .ode file."""
-    file = OdeFile(text)
+    file = OdeFile(text, note)
     lines = file.lines
-    for remark in file.notes:
-        note(remark)
     equations = {line.name: file.parse(line).tree() for line in lines["equation"].values()}
     definitions = lines["derived"] | lines["fixed"]
     trees: dict[str, Tree] = {}
