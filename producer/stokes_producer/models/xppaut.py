@@ -24,13 +24,14 @@ STATEMENTS = {  # The first pattern that fits a line decides.
     "function": rf"(?P<name>{NAME})\s*\((?P<arguments>[\w\s,]*)\)\s*=(?P<text>.*)",
     "derived": rf"!\s*(?P<name>{NAME})\s*=(?P<text>.*)",
     "fixed": rf"(?P<name>{NAME})\s*=(?P<text>.*)",
-    "command": r"(?P<name>[A-Za-z]+)(?:\s+(?P<text>.*))?",
+    "command": r"(?P<name>[A-Za-z][^\s=/'(\[*+^]*)(?:\s+(?P<text>[^\s=].*))?",
+    "rule": r"(?P<name>[-=*_~.;]+)",
 }
-# XPPAUT knows a command by its first letter or two.
+# XPPAUT knows a command by its first letter or two, and passes over any other word.
 SKIPPED = ("au", "se", "b", "on")  # aux, set, bdry, only
 REFUSED = {"g": "global", "ma": "markov", "v": "volterra", "so": "solve", "ex": "export"}
 REFUSED |= {"op": "options"}
-SOURCES = {"w": "wiener", "t": "table", "sp": "special"}  # refused if an equation uses them
+SOURCES = {"w": "wiener", "ta": "table", "sp": "special"}  # refused if an equation uses them
 NOT_SMOOTH = "heav sign abs min max mod flr ceil if not"
 UNSUPPORTED = dict.fromkeys(NOT_SMOOTH.split(), "it is not analytic")
 UNSUPPORTED |= dict.fromkeys(("delay", "del_shft", "int"), "it makes this no ordinary equation")
@@ -56,13 +57,13 @@ class OdeFile:
         kinds = "equation", "parameter", "derived", "fixed", "function", "initial"
         self.lines: dict[str, dict[str, Definition]] = {kind: {} for kind in kinds}
         self.advice, self.nodes = dict(UNSUPPORTED), 0
-        self.note = note
+        self.note, self.done = note, False
         self.calling: list[str] = []
         self.bodies: dict[str, Node] = {}
         for statement in statements(text, note):
-            if re.fullmatch(r"(?i)d|done\b.*", statement.text):
-                break
             self.read(statement)
+            if self.done:
+                break
         values = [self.lines[kind] for kind in kinds[:4]]
         self.names = {key: line.name for table in values for key, line in table.items()}
         self.functions = BUILTINS | {"log10": Macro(1, log10)}
@@ -74,11 +75,11 @@ class OdeFile:
         number, line, comment = statement
         matches = ((k, re.fullmatch(p, line, re.I | re.A)) for k, p in STATEMENTS.items())
         kind, match = next(((kind, match) for kind, match in matches if match), ("", None))
+        if kind in ("command", "") and re.match(r"(?i)d$|done\b", line):
+            self.done = True
+            return
         if match is None:
-            what = (
-                "an array" if "[" in line else "an algebraic equation" if line[0] == "0" else None
-            )
-            refuse(number, f"{what} is not supported" if what else f"cannot read {line[:40]!r}")
+            refuse(number, why_unreadable(line))
         parts = match.groupdict("")
         name, text = parts["name"] or parts["other"], parts.get("text", "")
         arguments = tuple(parts.get("arguments", "").lower().replace(",", " ").split())
@@ -88,7 +89,9 @@ class OdeFile:
             refuse(number, f"{name}(t) is a Volterra equation, which is not supported")
         if kind == "command":
             self.command(number, name.lower(), text, comment)
-        else:
+        elif kind != "rule":
+            if kind in ("equation", "function") and re.match(r"\w+\s", line):
+                self.note(f"line {number}: XPPAUT itself misreads the blank after the name here")
             self.define(kind, Definition(number, name, text, arguments))
 
     def command(self, number: int, word: str, text: str, comment: str) -> None:
@@ -102,9 +105,15 @@ class OdeFile:
             found = re.findall(NAME, text.lower())
             for name in found if source == "wiener" else found[:1]:
                 self.advice[name] = f"it comes from the {source} of line {number}"
-        elif not word.startswith(SKIPPED):
-            what = next((x for start, x in REFUSED.items() if word.startswith(start)), word[:20])
+        elif what := next((x for start, x in REFUSED.items() if word.startswith(start)), None):
+            if not what.startswith(word):
+                refuse(number, f"XPPAUT takes {word[:20]!r} for {what}; a comment starts with #")
             refuse(number, f"{what} is not supported: only a smooth autonomous equation is")
+        elif word[0] == "d":
+            self.note(f"line {number}: XPPAUT takes {word[:20]!r} for done, so the file ends here")
+            self.done = True
+        elif not word.startswith(SKIPPED):
+            self.note(f"line {number} is skipped, as in XPPAUT: {word[:20]!r} is no command")
 
     def listed(self, number: int, kind: str, text: str) -> None:
         """Names with values, split by , or ; or blanks. XPPAUT gives 0 to a name without one."""
@@ -116,6 +125,8 @@ class OdeFile:
                 self.define(kind, Definition(number, match[1], match[2] or "0"))
             elif kind == "parameter":
                 advice = "XPPAUT reads only a decimal number here; for an expression write !a=…"
+                if "=" not in text:
+                    advice = "XPPAUT takes this line for parameters; a comment starts with #"
                 refuse(number, f"cannot read {item[:40]!r}: {advice}")
 
     def define(self, kind: str, line: Definition) -> None:
@@ -153,6 +164,15 @@ class OdeFile:
             return self.copied(values[node.head], {}, depth)
         branches = tuple(self.copied(branch, values, depth + 1) for branch in node.branches)
         return node._replace(branches=branches)
+
+
+def why_unreadable(line: str) -> str:
+    """The reason to refuse a line that is no kind of statement."""
+    if "[" in line:
+        return "an array is not supported"
+    if re.match(r"0\s*=", line):
+        return "an algebraic equation is not supported"
+    return f"cannot read {line[:40]!r}; a comment starts with #, and a continued line ends with \\"
 
 
 def log10(position: int, x: Node) -> Node:
