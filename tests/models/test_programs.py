@@ -137,6 +137,7 @@ def test_a_fixed_quantity_used_above_its_line_gets_a_note(ode):
         ("z'=0\nParameters of Smith (1999)", "line 4: cannot read '(1999)': XPPAUT takes this"),
         ("z'=x\n+ y", "line 4: cannot read '+ y'; a comment starts with #, and a continued"),
         ("z'=x\nx*y - 1", "line 4: cannot read 'x*y - 1'"),
+        ("z'=f(x,y)\nf(u, U)=u", "line 4: f has two arguments of the same name"),
         ("z'=a\npar a=1_000", "cannot read 'a=1_000'"),
         ("z'=a\npar a=1,A=2", "line 4: A is defined twice"),
         ("z'=a\na=b\nb=a", "circular"),
@@ -235,9 +236,16 @@ def test_comments_and_semicolons(lines, reading):
         ("x'=3\ndrafts follow\nx'=4", "line 4: XPPAUT takes 'drafts' for done"),
         ("x '=3", "line 3: XPPAUT itself misreads the blank after the name"),
         ("dx /dt=3", "line 3: XPPAUT itself misreads the blank after the name"),
+        ("par a=1\nf(u, a)=a*u\nx'=f(1,2)+f(1,1)", "line 4: XPPAUT itself ignores an argument"),
+        ("par a=1\nf(A ,u)=a*u\nx'=f(3,1)", "line 4: XPPAUT itself ignores an argument"),
+        ("f(\tx)=x\nx'=f(3)", "line 3: XPPAUT itself ignores an argument"),
         ("x'=3\\cdot 1", "line 3: XPPAUT itself cuts this line at \\"),
     ],
 )
 def test_what_may_surprise_a_user_of_xppaut_gets_a_note(lines, note, reading):
     value, notes = reading(lines)
     assert value == 3 and len(notes) == 1 and notes[0].startswith(note)
+
+
+def test_a_blank_that_changes_nothing_gets_no_note(reading):
+    assert reading("f(u, v)=u\ng(u, v)=v\nx' = f(3, 1)") == (3, [])

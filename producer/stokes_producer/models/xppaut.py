@@ -48,6 +48,7 @@ class Definition(NamedTuple):
     name: str
     text: str
     arguments: tuple[str, ...] = ()
+    padded: tuple[str, ...] = ()  # the arguments with a blank beside them
 
 
 class OdeFile:
@@ -82,7 +83,10 @@ class OdeFile:
             refuse(number, why_unreadable(line))
         parts = match.groupdict("")
         name, text = parts["name"] or parts["other"], parts.get("text", "")
-        arguments = tuple(parts.get("arguments", "").lower().replace(",", " ").split())
+        written = parts.get("arguments", "").lower().split(",")
+        arguments = tuple(" ".join(written).split())
+        if len(set(arguments)) < len(arguments):
+            refuse(number, f"{name[:40]} has two arguments of the same name")
         if kind == "map":
             refuse(number, f"{name}(t+1) defines a map, not a differential equation")
         if kind == "function" and arguments == ("t",) and re.search(r"(?i)\bint\s*[\[{]", text):
@@ -92,7 +96,8 @@ class OdeFile:
         elif kind != "rule":
             if kind in ("equation", "function") and re.match(r"\w+\s", line):
                 self.note(f"line {number}: XPPAUT itself misreads the blank after the name here")
-            self.define(kind, Definition(number, name, text, arguments))
+            padded = tuple(x.strip() for x in written if x != x.strip())
+            self.define(kind, Definition(number, name, text, arguments, padded))
 
     def command(self, number: int, word: str, text: str, comment: str) -> None:
         """A line that starts with a word such as par or init."""
@@ -152,6 +157,11 @@ class OdeFile:
             self.calling.append(key)
             self.bodies[key] = self.parse(line)
             self.calling.pop()
+            if ignored := sorted({*line.padded} & {*re.findall(NAME, line.text.lower())}):
+                self.note(
+                    f"line {line.number}: XPPAUT itself ignores an argument with a blank beside it,"
+                    f" and looks for a global {ignored[0][:40]}"
+                )
         values = {f"#{n}": argument for n, argument in enumerate(arguments)}
         return self.copied(self.bodies[key], values, 1)
 
