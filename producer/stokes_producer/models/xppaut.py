@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from functools import partial
+from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from flint import fmpq
@@ -191,6 +192,22 @@ def log10(position: int, x: Node) -> Node:
     return Node("/", position, (Node("log", position, (x,)), Node("log", position, (ten,))))
 
 
+def check_order(table: dict[str, Tree], numbers: dict[str, int], note: Note) -> None:
+    """XPPAUT evaluates definitions from the top down. Note the first that needs a later one."""
+    uses = {x: sorted(names(tree) & table.keys()) for x, tree in table.items()}
+    try:
+        TopologicalSorter(uses).prepare()
+    except CycleError as error:
+        cycle = error.args[1]
+        refuse(numbers[cycle[0]], f"a definition is circular: {' → '.join(cycle[:12])}")
+    if early := [(x, y) for x in uses for y in uses[x] if numbers[y] > numbers[x]]:
+        x, y = early[0]
+        note(
+            f"line {numbers[x]}: {y} is used above its line, where XPPAUT has its last value,"
+            " not its own"
+        )
+
+
 def read_ode(text: str, note: Note) -> Draft:
     """The draft for the text of an .ode file."""
     file = OdeFile(text, note)
@@ -208,11 +225,16 @@ def read_ode(text: str, note: Note) -> Draft:
     def used(kind: str) -> dict[str, Tree]:
         return {line.name: trees[line.name] for line in lines[kind].values() if line.name in trees}
 
-    let = used("fixed")
-    if list(order := in_order(let)) != list(let):
-        note(
-            "a fixed quantity is used above its line, where XPPAUT has its last value, not its own"
-        )
+    let, derived = used("fixed"), used("derived")
+    varying = {*equations, *let}
+    for x, tree in derived.items():
+        if found := sorted(names(tree) & varying):
+            refuse(
+                definitions[x.lower()].number,
+                f"!{x} is a parameter, so it cannot use {found[0]}; leave out the !",
+            )
+    for table in let, derived:
+        check_order(table, {x: definitions[x.lower()].number for x in table}, note)
     parameters = {line.name: file.parse(line).tree() for line in lines["parameter"].values()}
     initial: dict[str, Tree] = {}
     for key, line in lines["initial"].items():
@@ -221,8 +243,8 @@ def read_ode(text: str, note: Note) -> Draft:
                 initial[file.names[key]] = tree
     return Draft(
         equations,
-        {**parameters, **used("derived")},
-        {x: let[x] for x in order},
+        {**parameters, **derived},
+        {x: let[x] for x in in_order(let)},
         initial=initial,
         any_case=True,
         origin_by_default=False,
