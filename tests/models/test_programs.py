@@ -254,3 +254,12 @@ def test_what_may_surprise_a_user_of_xppaut_gets_a_note(lines, note, reading):
 
 def test_a_blank_that_changes_nothing_gets_no_note(reading):
     assert reading("f(u, v)=u\ng(u, v)=v\nx' = f(3, 1)") == (3, [])
+
+
+@pytest.mark.parametrize("encoding", ["latin-1", "mac-roman", "cp437"])
+def test_only_a_comment_may_be_in_a_legacy_code_page(encoding, reading):
+    lines = "# Rössler\n% µ\n\" ö\npar a=3 % µs\nx'=\\ # µ\na # ö\n@ dt=1 # µs\ndone\nö"
+    assert reading(lines, encoding) == (3, [])
+    for line in "x'=µ", "par µ=1", "µ=1":
+        with fails("line 4 is not Unicode text", InputError):
+            reading(f"# ö\n{line}", encoding)

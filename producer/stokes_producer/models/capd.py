@@ -9,6 +9,7 @@ from stokes_checker import InputError, limits
 
 from .expression import MAX_LENGTH, Parser
 from .language import BUILTINS, Language, Macro, Node
+from .modelfile import require_unicode
 from .system import Draft
 
 SECTIONS = ("par", "var", "time", "fun")
@@ -23,6 +24,7 @@ def is_map_string(text: str) -> bool:
 def read_map_string(text: str) -> Draft:
     """The draft for a map string, which may stand in the quotes of C++ source."""
     limits.bound("the length of the map string", len(text), MAX_LENGTH)
+    require_unicode(text)
     sections: dict[str, str] = {}
     for part in filter(str.strip, re.sub(r"\"|\\\n", "", text.strip().strip("'")).split(";")):
         key, colon, content = part.partition(":")

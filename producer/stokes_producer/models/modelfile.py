@@ -31,7 +31,7 @@ ASSIGNMENT = re.compile(r"\s*([^\W\d][\w*/'′’ ]*?)\s*=(.*)")
 
 
 def read_text(path: str | os.PathLike[str]) -> str:
-    """The text of a model file, with its line ends made alike."""
+    """The text of a model file, with its line ends made alike. See `decode` for stray bytes."""
     try:
         with open(path, "rb") as file:
             data = file.read(MAX_BYTES + 1)
@@ -48,6 +48,7 @@ def read_text(path: str | os.PathLike[str]) -> str:
 
 def read_toml(text: str) -> dict[str, Any]:
     """The values in a TOML file, under the keys of `FILE_KEYS`."""
+    require_unicode(text)
     values = normalise_keys(parse(text).items())
     if not values:
         raise InputError('the model file sets nothing; it needs [equations], or f = "Z^3"')
@@ -55,15 +56,28 @@ def read_toml(text: str) -> dict[str, Any]:
 
 
 def decode(data: bytes) -> str:
-    """Unicode text in any of its encodings. A legacy code page is refused, not guessed."""
+    """Unicode text in any of its encodings. A legacy code page is not guessed.
+
+    Its bytes become lone surrogates, which a comment may hold and `require_unicode` refuses.
+    """
     encoding = next((name for mark, name in MARKS.items() if data.startswith(mark)), "utf-8-sig")
     if encoding == "utf-8-sig" and b"\0" in data[:4]:
         encoding = "utf-16-le" if data.index(b"\0") % 2 else "utf-16-be"
     try:
-        return data.decode(encoding)
+        return data.decode(encoding, "surrogateescape" if encoding == "utf-8-sig" else "strict")
     except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(f"line {line} is not Unicode text; save the model file as UTF-8") from None
+        raise not_unicode(data.count(b"\n", 0, error.start) + 1) from None
+
+
+def require_unicode(text: str, first_line: int = 1) -> None:
+    """Refuse text that holds a byte which `decode` could not read."""
+    if stray := re.search("[\udc80-\udcff]", text):
+        raise not_unicode(first_line + text.count("\n", 0, stray.start()))
+
+
+def not_unicode(line: int) -> InputError:
+    """The refusal of a line in an unknown encoding."""
+    return InputError(f"line {line} is not Unicode text; save the model file as UTF-8")
 
 
 def parse(text: str) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from stokes_checker.arithmetic.trees import Tree, names
 
 from .expression import Parser
 from .language import BUILTINS, Language, Macro, Node
+from .modelfile import require_unicode
 from .odelines import Statement, refuse, statements
 from .system import Draft, in_order
 from .values import Note
@@ -81,6 +82,7 @@ class OdeFile:
             self.done = True
             return
         if match is None:
+            require_unicode(line, number)
             refuse(number, why_unreadable(line))
         parts = match.groupdict("")
         name, text = parts["name"] or parts["other"], parts.get("text", "")
@@ -130,6 +132,7 @@ class OdeFile:
             if match := re.fullmatch(rf"({NAME})(?:=({value}))?", item, re.ASCII):
                 self.define(kind, Definition(number, match[1], match[2] or "0"))
             elif kind == "parameter":
+                require_unicode(item, number)
                 advice = "XPPAUT reads only a decimal number here; for an expression write !a=…"
                 if "=" not in text:
                     advice = "XPPAUT takes this line for parameters; a comment starts with #"
@@ -145,6 +148,7 @@ class OdeFile:
 
     def parse(self, line: Definition) -> Node:
         """A definition's right side. A function's arguments get names that no model can have."""
+        require_unicode(line.text, line.number)
         spellings = self.names | {x: f"#{n}" for n, x in enumerate(line.arguments)}
         language = Language(spellings, self.functions, self.advice, program=True, any_case=True)
         return Parser(f"line {line.number}, {line.name[:40]}", line.text, language).parse()
