@@ -92,7 +92,7 @@ def test_an_ode_file_is_the_same_model_as_its_toml(ode, tmp_path):
     ],
 )
 def test_what_xppaut_means(lines, value, ode):
-    model = ode(f"{lines}\ny'=0\nz'=0\ndone")
+    model = ode(f"{lines}\ny'=0\nz'=0\ndone", note=None)
     assert close(field(model, bind(model, [Number(0)] * 3))[0].ball(), value)
 
 
@@ -179,6 +179,13 @@ def test_a_map_string_in_a_file_or_as_it_is(tmp_path):
         ("var:x,y,z;fun:x,y,z;fun:x,y,z;", "once each"),
         ("par:x;var:x,y,z;fun:x,y,z;", "defined twice"),
         ("time:u;var:x,y,z;fun:u,y,z;", "must not depend on time"),
+        ("var:x,y,z;fun:y,z,x//2;", "expected a number"),
+        ('IMap f("var:x,y,z;fun:y,z,x//2;");', "expected a number"),
+        ('IMap f("var:x,y,z;"\n"fun:y,z,x" + more);', "line 2: a map string must be made of whole"),
+        ('IMap f("var:x,y,z;fun:y,z,x"\n#if A\n"+1"\n#endif\n);', "line 2: a map string must be"),
+        ('IMap f("var:x,y,z;fun:y,z,x);', "line 1: a map string must be made of whole"),
+        (f'IMap f("{CAPD}");\nIMap g("{CAPD}");', "line 2: this is a second map string"),
+        (f'IMap f("{CAPD}");\nf.setParameter("a", 2);', "the parameter a has no value"),
         ("var:x,y,z;fun:x(1),y,z;", "an operator is missing"),
     ],
 )
@@ -263,3 +270,37 @@ def test_only_a_comment_may_be_in_a_legacy_code_page(encoding, reading):
     for line in "x'=µ", "par µ=1", "µ=1":
         with fails("line 4 is not Unicode text", InputError):
             reading(f"# ö\n{line}", encoding)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        f'IMap f("{CAPD}");',
+        f'capd::MpIMap field{{"{CAPD}", 3}}',
+        f'auto *f = new IMap(R"({CAPD})");',
+        f'const std::string formula = "{CAPD}";',
+        f'// IMap old("var:u;fun:u;");\n/* Rössler\'s "field"\n*/ IMap f("{CAPD}"); // ö',
+        'IMap f("par:a,b;" // "rates"; var:\n  "var:x,y,z;\\n" /* ö */ "fu"\n'
+        '"n:-y-z,x+b*y,\\\nb+z*(x-a);"\n);',
+        '// ö\n"par:a,b;" // rates\n"var:x,y,z;fun:-y-z,x+b*y,b+z*(x-a);";',
+        f'#include "capd/capdlib.h"\nint main() {{\n  IMap f("{CAPD}");\n  cout << "done";\n}}',
+    ],
+)
+def test_a_map_string_in_pasted_source(source, tmp_path):
+    keys = {"set": {"b": 1}, "solve": "a"}
+    (path := tmp_path / "field.cpp").write_bytes(source.encode("latin-1"))
+    assert read_model(path, **keys) == read_model(source, **keys) == read_model(CAPD, **keys)
+
+
+def test_a_map_string_itself_must_be_unicode(tmp_path):
+    (path := tmp_path / "field.cpp").write_bytes(b'// \xb5\nIMap f("var:x,y,z;"\n"par:\xb5;");')
+    with fails("line 3 is not Unicode text", InputError):
+        read_model(path)
+
+
+@pytest.mark.parametrize(
+    "line", [f'# IMap f("{CAPD}");', f'name = "{CAPD}"', f"name = 'IMap f(\"{CAPD}\");'"]
+)
+def test_toml_that_quotes_a_map_string_stays_toml(line, tmp_path):
+    (path := tmp_path / "my.toml").write_text(f'{line}\nf = "Z^3"', encoding="utf-8")
+    assert read_model(path).f == read_model(f="Z^3").f

@@ -7,6 +7,7 @@ from flint import fmpq
 
 from stokes_checker import InputError, limits
 
+from .cpp import FIRST_SECTION, holds_map_string, map_string_in
 from .expression import MAX_LENGTH, Parser
 from .language import BUILTINS, Language, Macro, Node
 from .modelfile import require_unicode
@@ -17,13 +18,15 @@ SQUARE = Macro(1, lambda position, x: Node("^", position, (x, Node(fmpq(2), posi
 
 
 def is_map_string(text: str) -> bool:
-    """Whether a text starts as a map string does."""
-    return bool(re.match(r"""[\s"']*(par|var|time|fun)\s*:""", text))
+    """Whether a text starts as a map string does, or is C++ source with one."""
+    return holds_map_string(text) or bool(re.match(rf"""[\s"']*{FIRST_SECTION}""", text))
 
 
 def read_map_string(text: str) -> Draft:
-    """The draft for a map string, which may stand in the quotes of C++ source."""
+    """The draft for a map string, which may stand in quotes or in C++ source."""
     limits.bound("the length of the map string", len(text), MAX_LENGTH)
+    if holds_map_string(text):
+        text = map_string_in(text)
     require_unicode(text)
     sections: dict[str, str] = {}
     for part in filter(str.strip, re.sub(r"\"|\\\n", "", text.strip().strip("'")).split(";")):
