@@ -9,7 +9,7 @@ from stokes_checker.format.kinds import AnyModel
 
 from .request import Request
 
-Picture = Literal["tubes in y", "tubes in φ", "orbits", "family"]
+Picture = Literal["tubes in y", "tubes in φ", "orbits", "family", "half-plane"]
 
 
 class Producer(Protocol):
@@ -36,6 +36,7 @@ def folder(name: str) -> Callable[[], Producer]:
 ENTRIES = {
     "sharp": Entry(folder("sharp"), "tubes in φ"),
     "analytic": Entry(folder("analytic"), "tubes in y"),
+    "contour": Entry(folder("contour"), "half-plane"),
     "paper": Entry(folder("paper"), "orbits", suffix=".paper.cert"),
     "family": Entry(folder("family"), "family", is_an_option=False),
 }

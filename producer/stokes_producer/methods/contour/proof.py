@@ -1,0 +1,261 @@
+"""The producer of `contour` proofs: forecast, make the hints, check them, and adapt."""
+
+import math
+from typing import NamedTuple
+
+from flint import arb, ctx, fmpq
+
+from stokes_checker import NotProvedError, Verdict, limits
+from stokes_checker.format.kinds import AnyModel
+from stokes_checker.problems.formal import Formal
+from stokes_checker.proofs.contour.estimate import omega
+from stokes_checker.proofs.contour.record import ContourProof, Effort
+
+from ...points.search import Located, locate
+from ...series.sizes import GUARD_BITS, LN2, LN10, height, ln
+from ..planning.adapting import PRINTING
+from ..planning.fitting import DEFECT_SLACK, above
+from ..planning.problems import Problems
+from ..request import USUAL_DIGITS, Request, TooCostlyError, require_plannable, width
+from .balancing import balanced_scales
+from .forecast import Forecast, Plan, Sizes
+from .hints import Hints
+from .in_v import FormalSeries
+from .in_xi import Corrector
+from .pilot import Pilot
+from .reach import within_reach
+
+FIRST_PRECISION = 512
+PLANS = 10  # that are tried, at most
+MARGIN = 3  # nats, by which a forecast aims below the tolerance
+DEEPER = 1.25  # the factor on the depth after a lemma has failed
+CLOSER_LOOK = 15 * LN10  # below a box that holds 0, before Θ ≠ 0 is left undecided
+WORTH_A_PROCESS = 0.3  # seconds of a whole proof
+
+
+def produce(model: AnyModel, request: Request) -> Verdict:
+    """The verdict on a `contour` proof."""
+    request.progress("point", 0, 1)
+    return prove_at(locate(model.as_system(), request.note), request)
+
+
+def prove_at(located: Located, request: Request) -> Verdict:
+    """The same, for a point that has been found."""
+    request.progress("planning", 0, 1)
+    return ContourPlanner(located, request.digits or USUAL_DIGITS).prove(request)
+
+
+class ContourPlanner:
+    """The search for a proof of so many digits, at one point."""
+
+    def __init__(self, located: Located, digits: int) -> None:
+        self.located, self.digits = located, digits
+        self.use_scales([1.0] * located.system.dimension)
+        pilot = self.forecast.pilot
+        weakest_decay = min([1.0, *(abs(rate.real) for rate in pilot.rates)])
+        usual_depth = max(digits * LN10 + 60, (30 + abs(pilot.nu.imag)) / weakest_decay)
+        scales = balanced_scales(pilot, usual_depth)
+        if set(scales) != {1}:
+            self.use_scales(scales)
+        self.margin: float = MARGIN  # It also takes up what the forecast does not see.
+        self.is_measured = False  # whether a check has told the size of Θ
+        self.is_invisible = False  # whether the formal series shows no sign of Θ
+        self.more_bits = 0
+
+    def use_scales(self, scales: list[float]) -> None:
+        """Start from the problem with these factors on its axes."""
+        located, factors = self.located, [arb(x) for x in scales[1:]]
+        self.problems = Problems(
+            located.system, located.box, factors, FIRST_PRECISION, located.hyperbolic
+        )
+        require_plannable(self.problems.latest.problem.alpha.re)
+        with ctx.workprec(FIRST_PRECISION):
+            self.forecast = Forecast(Pilot(self.problems.latest.problem))
+
+    def plan(self, rho: fmpq | None = None) -> Plan:
+        """The cheapest plan by the present forecast, or a refusal that says what is to blame."""
+        depth = None if rho is None else float(rho) * self.forecast.pilot.alpha
+        plan = self.forecast.cheapest(self.forecast.target(self.digits) - self.margin, depth)
+        return within_reach(self.forecast, plan, self.digits, rho)
+
+    def prove(self, request: Request) -> Verdict:
+        """The checker's verdict on the first proof that is valid and narrow enough."""
+        forecast, has_looked_closer = self.forecast, False
+        failure = NotProvedError("the hints stay too poor")
+        for _ in range(PLANS):
+            plan = self.plan(request.rho)
+            try:
+                proof = self.proof(plan, request)
+                if proof is None:
+                    continue
+                request.progress("checking", 0, 1)
+                verdict = request.verify(self.located.system, proof)
+            except TooCostlyError:
+                raise
+            except NotProvedError as error:
+                if request.rho is not None:
+                    raise NotProvedError(
+                        f"at ρ = {request.rho}, {error}; raise --rho or omit it"
+                    ) from None
+                forecast.least_depth, failure = plan.depth * DEEPER, error
+                continue
+            log_width = ln(width(verdict))
+            log_unit = ln(verdict.abs_theta.lower()) if verdict.nonzero else 0
+            is_narrow = log_width + PRINTING <= log_unit - self.digits * LN10
+            if is_narrow and (verdict.nonzero or has_looked_closer or self.is_invisible):
+                return verdict
+            if (shortfall := log_width - LN2 - forecast.target(self.digits)) > 0:
+                self.margin += shortfall
+                self.more_bits += math.ceil(shortfall / LN2)
+            if not verdict.nonzero and not has_looked_closer:
+                # The centre of a box is far better than its bound.
+                centre = min(max(ln(verdict.theta.mid()), log_width - 2 * CLOSER_LOOK), log_width)
+                log_unit = min(0, centre, log_width - CLOSER_LOOK + self.digits * LN10)
+                has_looked_closer = True
+            if verdict.nonzero or log_unit < forecast.log_theta:
+                self.resize_theta(plan, log_unit)
+            self.is_measured = True
+            failure = NotProvedError(
+                f"the box for Θ stays {width(verdict).str(3, radius=False)} wide"
+            )
+        raise NotProvedError(f"no proof in {PLANS} attempts; in the last, {failure}")
+
+    def resize_theta(self, plan: Plan, log_theta: float) -> None:
+        """Take another size for Θ, and keep what is known of the sizes of this plan's hints."""
+        known = self.forecast.corrected(self.forecast.sizes(plan))
+        self.forecast.log_theta = log_theta
+        self.forecast.learn(plan, known)
+
+    def is_promising(self, plan: Plan, sizes: Sizes) -> bool:
+        """Learn from measured sizes, and say whether they should give the digits."""
+        self.forecast.learn(plan, sizes)
+        allowed = self.forecast.target(self.digits) - self.margin + MARGIN
+        return self.forecast.log_error(plan, sizes) <= allowed
+
+    def proof(self, plan: Plan, request: Request) -> ContourProof | None:
+        """The hints of a plan, unless they turn out too poor to be worth a check."""
+        forecast = self.forecast
+        rho = request.rho or height(plan.depth / forecast.pilot.alpha)
+        plan = plan._replace(depth=float(rho) * forecast.pilot.alpha)
+        self.problems.at_least(self.precisions(plan, rho).formal)
+        if plan.in_xi:
+            formal = self.formal_terms(plan, rho)
+            hints = Corrector(forecast, self.problems, plan, rho, request.progress).hints(formal)
+        else:
+            request.progress("series", 0, 2)
+            series = FormalSeries(forecast, self.problems, plan, rho)
+            self.read_theta(series)
+            expected = forecast.corrected(forecast.sizes(plan))
+            if not self.is_promising(plan, expected._replace(epsilon=series.log_epsilon())):
+                return None
+            request.progress("series", 1, 2)
+            jobs = request.jobs if forecast.seconds(plan) > WORTH_A_PROCESS else 1
+            hints = series.hints(self.formal_terms(plan, rho), jobs)
+        measured = Sizes(ln(hints.epsilon / forecast.pilot.alpha), hints.log_Q)
+        return self.record(plan, rho, hints) if self.is_promising(plan, measured) else None
+
+    def read_theta(self, series: FormalSeries) -> None:
+        """Until a check has told it, take the size of Θ from the last terms of a series."""
+        if self.is_measured:
+            return
+        forecast = self.forecast
+        self.is_invisible = series.log_late_theta < series.log_sight
+        if self.is_invisible:
+            forecast.log_theta = min(0.0, series.log_sight + self.digits * LN10 / 2)
+        elif forecast.pilot.weakest < 1:  # The last terms come from another rate.
+            forecast.log_theta = min(forecast.log_theta, series.log_late_theta)
+        else:
+            forecast.log_theta = series.log_late_theta - 1
+
+    def precisions(self, plan: Plan, rho: fmpq) -> "Precisions":
+        """The bits for each part of the check, by the present forecast."""
+        forecast, pilot = self.forecast, self.forecast.pilot
+        sizes = forecast.corrected(forecast.sizes(plan))
+        log_target = forecast.target(self.digits) - MARGIN
+        spread_bits = math.log2(plan.spread)
+        # δ/α must be this small, and r sets what J needs.
+        log_delta = (
+            log_target - forecast.log_E0(plan.depth) - plan.log_omega - math.log(2 * plan.depth)
+        )
+        log_Q = min(
+            0.0, max(sizes.Q, forecast.log_widening(plan, sizes), log_delta - sizes.epsilon)
+        )
+        noise = self.noise(rho)
+        lost = 2 * math.log2(plan.terms) + GUARD_BITS / 2 + self.more_bits
+        residual = noise - log_delta / LN2 + (plan.M + 2) * spread_bits + lost
+        slope_noise = math.log2(plan.depth * max(map(abs, pilot.Lambda))) + max(
+            0, noise + pilot.log_sensitivity(plan.depth) / LN2
+        )
+        jacobian = slope_noise - log_Q / LN2 + 4 * spread_bits + lost
+        formal = max(residual, jacobian) + GUARD_BITS
+        if plan.in_xi:  # The terms of the integral are huge, and cancel.
+            terms = 2 * (plan.terms + plan.M)
+            cancelled = (
+                sizes.epsilon - log_delta + 2 * math.sqrt(2 * plan.depth * terms) - plan.depth
+            )
+            formal = max(formal, cancelled / LN2 + (abs(pilot.nu) + 2) * math.log2(terms) + lost)
+        return Precisions(
+            residual=whole_bits(residual),
+            jacobian=whole_bits(jacobian),
+            formal=whole_bits(formal),
+            noise=noise,
+            log_delta=log_delta,
+        )
+
+    def noise(self, rho: fmpq) -> int:
+        """log₂ of the error of V/α, if its arguments have a relative error of 1."""
+        if self.noise_at[0] != rho:
+            self.noise_at = rho, self.forecast.pilot.survey.log2_noise(arb(rho))
+        return self.noise_at[1]
+
+    noise_at = fmpq(0), 0
+
+    def formal_terms(self, plan: Plan, rho: fmpq) -> Formal:
+        """The checker's formal terms, at a precision that serves its residual."""
+        bits = self.precisions(plan, rho)
+        return self.problems.formal(
+            plan.M, rho, bits.residual, bits.noise - bits.residual + GUARD_BITS // 4
+        )
+
+    def record(self, plan: Plan, rho: fmpq, hints: Hints) -> ContourProof:
+        """The proof, with r fitted to the residual."""
+        bits, sigma = self.precisions(plan, rho), arb(plan.sigma)
+        self.problems.at_least(bits.formal)
+        if max(bits.residual, bits.jacobian) > limits.PRECISION:
+            raise TooCostlyError(f"the proof would need more than {limits.PRECISION} bits")
+        fall = max(20.0, bits.noise * LN2 - bits.log_delta)
+        outer_terms = plan.M + next(k for k in range(16, 10**6) if k * math.log(k / 11) > fall)
+        with ctx.workprec(53):
+            rates = [(row[j] * 1).mid() for j, row in enumerate(self.forecast.pilot.H)]
+        return ContourProof(
+            precision=self.problems.latest.precision,
+            box=self.problems.latest.box,
+            scales=self.problems.scales,
+            hyperbolic=self.located.hyperbolic,
+            rates=rates,
+            rho=rho,
+            R=rho * plan.spread,
+            M=plan.M,
+            sigma=sigma,
+            r=above(DEFECT_SLACK * omega(plan.M, sigma) * hints.epsilon * rho),
+            tail=hints.tail,
+            eta=hints.eta,
+            residual=Effort(bits.residual, hints.residual_terms),
+            jacobian=Effort(bits.jacobian, hints.jacobian_terms),
+            outer_terms=outer_terms if plan.in_xi else 2,
+        )
+
+
+class Precisions(NamedTuple):
+    """Bits for the residual, for J and for the front end; and what they were found from."""
+
+    residual: int
+    jacobian: int
+    formal: int
+    noise: int
+    log_delta: float
+
+
+def whole_bits(bits: float) -> int:
+    """A precision that the format allows."""
+    return max(64, math.ceil(bits))
