@@ -7,14 +7,14 @@ from flint import arb, ctx, fmpq
 
 from stokes_checker import System, limits
 from stokes_checker.format.certificate import Hyperbolic, Interval
-from stokes_checker.problems.formal import Formal, formal_terms
+from stokes_checker.problems.formal import FIRST_BLOCK, Formal, formal_terms
 from stokes_checker.problems.kinds import problem_of
 from stokes_checker.problems.problem import Problem
 
 from ...series.sizes import GUARD_BITS, log2
 from ..request import TooCostlyError
 
-BITS_PER_ORDER = 12  # a first guess at what each derived formal term loses
+BITS_PER_EVALUATION = 12  # a first guess at what each one loses of the derived formal terms
 PRECISION_ROUNDS = 4
 
 
@@ -56,7 +56,9 @@ class Problems:
 
     def formal(self, M: int, rho: fmpq, precision: int, exponent: int) -> Formal:
         """The checker's formal terms, at a precision that makes their radii below 2^exponent."""
-        precision += GUARD_BITS + BITS_PER_ORDER * M
+        precision += GUARD_BITS + BITS_PER_EVALUATION * min(
+            M, FIRST_BLOCK + 2 * (self.system.dimension + M.bit_length())
+        )
         for _ in range(PRECISION_ROUNDS):
             problem = self.at_least(precision)
             with ctx.workprec(self.latest.precision):
