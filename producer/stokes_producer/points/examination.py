@@ -5,14 +5,16 @@ from contextlib import suppress
 from itertools import combinations
 from typing import Any, SupportsFloat
 
-from flint import arb, fmpq
+from flint import arb, ctx, fmpq
 
 from stokes_checker import NotProvedError, StokesError, System
 from stokes_checker.arithmetic.numbers import Number
+from stokes_checker.format.certificate import Interval
 from stokes_checker.problems.point import field, jacobian, verify_point
 from stokes_checker.problems.values import bind
 from stokes_checker.refusal import at
 
+from .degeneracy import degeneracy
 from .equations import HopfZeroEquations
 from .located import Located, fixed
 from .neutral import neutral_rates, require_no_more
@@ -47,14 +49,29 @@ def examine(system: System, equations: HopfZeroEquations, start: Sequence[Any]) 
         choices = every_choice(exact)
     for chosen in choices:
         candidate = with_exact(system, x, chosen)
-        if is_proved(candidate):
-            try:
-                free = proved(candidate._replace(system=candidate.system._replace(along=None)))
-            except StokesError as refusal:
-                problem = f"only a degenerate point was found, at {where}: {refusal}"
-                raise type(refusal)(problem) from None
-            return free if system.along in (None, free.system.along) else proved(candidate)
+        if proper := proved_if_solution(candidate, where):
+            return proper if system.along in (None, proper.system.along) else proved(candidate)
+    radius = 1000 * error + arb((1, 32 - ctx.prec))
+    box = [Interval(y, (radius * (1 + abs(y))).upper()) for y in most_exact.x]
+    if refusal := degeneracy(most_exact.system, box, most_exact.hyperbolic):
+        raise NotProvedError(f"only a degenerate point was found, at {where}: {refusal}")
     raise miscounted(system, x, found_rank, where)
+
+
+def proved_if_solution(candidate: Located, where: str) -> Located | None:
+    """The proved point with the first `along` that will do, or None if the conditions cannot be
+    proved from these unknowns. A solution that is no proper Hopf-zero point is refused."""
+    try:
+        if not has_square_count(candidate):
+            return None
+        return proved(candidate._replace(system=candidate.system._replace(along=None)))
+    except StokesError as error:
+        if not is_proved(candidate):
+            return None
+        if refusal := degeneracy(candidate.system, candidate.box(), candidate.hyperbolic):
+            problem = f"only a degenerate point was found, at {where}: {refusal}"
+            raise type(refusal)(problem) from None
+        raise type(error)(f"the point at {where} cannot be proved: {error}") from None
 
 
 def with_exact(system: System, x: list[arb], exact: dict[int, fmpq]) -> Located:

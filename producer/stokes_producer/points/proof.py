@@ -12,6 +12,7 @@ from stokes_checker.problems.point import as_ball, conditions, field, jacobian, 
 from stokes_checker.problems.values import bind
 
 from .axes import hinted_vectors
+from .degeneracy import degeneracy
 from .located import Located
 from .neutral import Neutral, neutral_rates, require_no_more
 from .recognition import RECOGNISED
@@ -34,7 +35,10 @@ def given_point(system: System) -> Located:
             f" {eigenvalues(A)}; --solve NAME,NAME frees parameters"
             " and looks for a Hopf-zero point"
         ) from None
-    return proved(located)
+    try:
+        return proved(located)
+    except StokesError as error:
+        raise degeneracy(system, located.box(), located.hyperbolic) or error from None
 
 
 def in_three_variables(system: System, A: Matrix) -> Located:

@@ -1,0 +1,29 @@
+"""Points that meet the conditions, but are another bifurcation."""
+
+import pytest
+from point_support import driven, located_of
+
+from stokes_checker import InputError, NotProvedError
+
+# α² = 3/2, and (1, 2, 2) spans the kernel, along which the quadratic term x(z − y) vanishes.
+IRRATIONAL = {"x": "(1 + x)*(z - y)", "y": "2*x - z", "z": "y/2 - x"}
+EXPLAINED = "another bifurcation, for which Θ is not defined.*breaks the symmetry"
+FREED = {"parameters": {"a": 1, "c": 1}, "solve": ["a", "c"]}
+
+
+@pytest.mark.parametrize("keys", [{}, {"point": {"x": 0}}])
+@pytest.mark.parametrize("further", [{}, {"u": "x^2 - 3*u"}])
+def test_exact_data_decide_it_where_alpha_is_irrational(keys, further):
+    with pytest.raises(InputError, match="Z² term along the kernel is 0.*" + EXPLAINED):
+        located_of({"equations": IRRATIONAL | further, **keys})
+
+
+def test_a_term_that_balls_cannot_tell_from_zero_is_undecided():
+    with pytest.raises(NotProvedError, match="balls cannot decide.*" + EXPLAINED):
+        located_of(driven([], "-y + sin(pi)*x^2 + x^3", point={"x": 0}))
+
+
+def test_a_cusp_at_irrational_values_is_called_degenerate():
+    last = "(a - sqrt(2))*(x - pi) + (c - sqrt(3))*z - y - (x - pi)^3"
+    with pytest.raises(NotProvedError, match="only a degenerate point.*x = 3.14159.*" + EXPLAINED):
+        located_of(driven([], last, point={"x": 3.14}, **FREED))
