@@ -4,7 +4,8 @@ import operator
 import os
 import warnings
 from collections.abc import Callable
-from typing import Any
+from functools import cache
+from typing import TYPE_CHECKING, Any
 
 from flint import ctx
 
@@ -16,6 +17,9 @@ from .methods.request import SCALES, Request
 from .methods.table import choose
 from .models.reading import ModelSource, read_model
 from .models.values import as_text, read_number
+
+if TYPE_CHECKING:
+    from .points.located import Located
 
 MAX_DIGITS = 1200  # More would not fit the checker's limit on file size.
 
@@ -42,13 +46,23 @@ def produce(
         raise InputError("keywords cannot change a Model; give them to read_model")
     parsed = model if isinstance(model, Model | System) else read_model(model, note=note, **keys)
     height = None if rho is None else read_number("rho", as_text("rho", rho))
+    tell, show = note or (lambda _: None), progress or silent
+
+    @cache
+    def point() -> "Located":
+        from .points.search import locate  # The methods for normal forms start without it.
+
+        show("point", 0, 1)
+        return locate(parsed.as_system(), tell)
+
     request = Request(
         digits=whole_digits(digits),
         rho=height,
         target=target,
         jobs=jobs,
-        progress=progress or silent,
-        note=note or (lambda _: None),
+        progress=show,
+        note=tell,
+        point=point,
     )
     entry = choose(parsed, method)
     if height is not None and not SCALES[0] <= height <= SCALES[1]:

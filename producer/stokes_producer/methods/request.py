@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from flint import arb, fmpq
 
@@ -12,6 +12,9 @@ from stokes_checker.format.kinds import AnyModel
 from stokes_checker.report.progress import Progress
 
 from ..encoding import encode
+
+if TYPE_CHECKING:
+    from ..points.located import Located
 
 USUAL_DIGITS = 30
 SCALES = fmpq(1, 10**9), fmpq(10**9)  # of α and ρ
@@ -30,6 +33,7 @@ class Request(NamedTuple):
     jobs: int
     progress: Progress
     note: Callable[[str], None]
+    point: Callable[[], "Located"]  # the model at its Hopf-zero point, which is found only once
 
     def verify(self, model: AnyModel, proof: Any) -> Verdict:
         """The checker's verdict on the bytes of a proof."""

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import Literal, NamedTuple, Protocol, cast
 
-from stokes_checker import InputError, Verdict
+from stokes_checker import InputError, NotProvedError, Verdict
 from stokes_checker.format.kinds import AnyModel
 
 from .request import Request
@@ -53,4 +53,36 @@ def choose(model: AnyModel, name: str | None) -> Entry:
                 "a family uses the sharp method at heights of its own: omit --method and --rho"
             )
         return ENTRIES["family"]
-    return ENTRIES[name or ("sharp" if model.kind == "normal form" else "analytic")]
+    if name is not None:
+        return ENTRIES[name]
+    first = default_method(model)
+    if first == "contour":
+        return ENTRIES[first]
+    return ENTRIES[first]._replace(load=lambda: WithFallback(first))
+
+
+def default_method(model: AnyModel) -> str:
+    """The name of the method that is tried first, for a model that is no family."""
+    if model.kind == "normal form":
+        return "sharp"
+    from ..points.kinds import has_hyperbolic
+
+    return "contour" if has_hyperbolic(model) else "analytic"
+
+
+class WithFallback(NamedTuple):
+    """A method with tubes, and then `contour` if that gives up."""
+
+    first: str
+
+    def produce(self, model: AnyModel, request: Request) -> Verdict:
+        """The verdict of the first method that succeeds. A given height is for the first alone."""
+        if model.kind != "normal form":
+            request.point()  # No other method helps if there is none.
+        try:
+            return ENTRIES[self.first].load().produce(model, request)
+        except NotProvedError as error:
+            if request.rho is not None:
+                raise
+            request.note(f"the {self.first} method gives up, so contour goes on ({error})")
+        return ENTRIES["contour"].load().produce(model, request)

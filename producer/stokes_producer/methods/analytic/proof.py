@@ -6,7 +6,7 @@ from functools import partial
 
 from flint import acb, arb, ctx, fmpq
 
-from stokes_checker import NotProvedError, System, Verdict, limits
+from stokes_checker import InputError, NotProvedError, System, Verdict, limits
 from stokes_checker.format.certificate import Interval, Tube
 from stokes_checker.format.kinds import AnyModel
 from stokes_checker.problems.kinds import problem_of
@@ -19,7 +19,7 @@ from stokes_checker.refusal import require
 from stokes_checker.report.progress import Progress
 from stokes_checker.workers import run_all
 
-from ...points.search import locate
+from ...points.kinds import has_hyperbolic
 from ...series.relaxed import Coefficients
 from ...series.sizes import GUARD_BITS, LN2, NOTHING, SIGHT_MARGIN, SPARE_BITS, ln, log2
 from ...series.tracing import Recording
@@ -40,8 +40,12 @@ DEPTH_PER_K = 2.4  # Lemma C* needs 2, and its slack a tenth more.
 
 def produce(model: AnyModel, request: Request) -> Verdict:
     """The verdict on an `analytic` proof."""
-    request.progress("point", 0, 1)
-    located = locate(model.as_system(), request.note)
+    if has_hyperbolic(model.as_system()):
+        raise InputError(
+            "the analytic method needs three variables, or an inner equation whose fast unknowns"
+            " all rotate: its tubes blow up beside a hyperbolic direction; omit --method"
+        )
+    located = request.point()
     planner = AnalyticPlanner(located.system, located.box, request.jobs, request.progress)
     return prove_model(planner, located.system, request)
 

@@ -11,7 +11,7 @@ from stokes_checker.problems.formal import Formal
 from stokes_checker.proofs.contour.estimate import omega
 from stokes_checker.proofs.contour.record import ContourProof, Effort
 
-from ...points.search import Located, locate
+from ...points.located import Located
 from ...series.sizes import GUARD_BITS, LN2, LN10, height, ln
 from ..planning.adapting import PRINTING
 from ..planning.fitting import DEFECT_SLACK, above
@@ -35,12 +35,7 @@ WORTH_A_PROCESS = 0.3  # seconds of a whole proof
 
 def produce(model: AnyModel, request: Request) -> Verdict:
     """The verdict on a `contour` proof."""
-    request.progress("point", 0, 1)
-    return prove_at(locate(model.as_system(), request.note), request)
-
-
-def prove_at(located: Located, request: Request) -> Verdict:
-    """The same, for a point that has been found."""
+    located = request.point()
     request.progress("planning", 0, 1)
     return ContourPlanner(located, request.digits or USUAL_DIGITS).prove(request)
 
