@@ -1,0 +1,63 @@
+"""`stokes check`."""
+
+from functools import partial
+from typing import Annotated
+
+import typer
+
+from stokes_checker import InputError, check
+from stokes_checker.__main__ import Certificates, Jobs, Json, ShownDigits
+from stokes_checker.report.console import check_files, json_report, text_report
+from stokes_checker.workers import cores
+
+from .options import At, Once, Set, Solve, model_options, once
+from .reporting import reported
+
+
+def check_command(
+    certificates: Certificates,
+    json: Json = False,
+    latex: Annotated[bool, typer.Option("--latex", help="Print a theorem in LaTeX.")] = False,
+    digits: ShownDigits = None,
+    model: Annotated[
+        Once, typer.Option("--model", metavar="MODEL", help="Fail unless it is about this model.")
+    ] = None,
+    settings: Set = None,
+    solve: Solve = None,
+    along: Annotated[Once, typer.Option(metavar="NAME", help="As for produce.")] = None,
+    nonzero: Annotated[
+        bool, typer.Option("--nonzero", help="Fail unless Θ ≠ 0 (a family: on its whole range).")
+    ] = False,
+    within: Annotated[
+        Once, typer.Option(metavar="RE_LO,RE_HI,IM_LO,IM_HI", help="Fail unless Θ is in this box.")
+    ] = None,
+    at: At = None,
+    jobs: Jobs = None,
+) -> None:
+    """Verify certificates and print what they prove."""
+    with reported():
+        if json and latex:
+            raise InputError("give --json or --latex, not both")
+        report, expected = json_report if json else partial(text_report, digits=digits), None
+        if latex:
+            from ..output.latex import latex_report
+
+            report = partial(latex_report, digits=digits)
+        if (model_file := once("--model", model)) is not None:
+            from ..models.reading import read_model
+
+            keys = model_options(settings, solve)
+            expected = read_model(model_file, along=once("--along", along), **keys)
+        elif settings or solve or along:
+            raise InputError("--set, --solve and --along change the model of --model; give one")
+        sides = once("--within", within)
+        box = None if sides is None else sides.split(",")
+        verify = partial(
+            check,
+            model=expected,
+            nonzero=nonzero,
+            within=box,
+            at=once("--at", at),
+            jobs=jobs or cores(),
+        )
+        raise SystemExit(check_files(certificates, verify, report))

@@ -1,0 +1,80 @@
+"""`stokes produce`."""
+
+import os
+from typing import Annotated, Any
+
+import typer
+
+from stokes_checker import InputError
+from stokes_checker.__main__ import Jobs
+from stokes_checker.report.console import say, text_report
+from stokes_checker.report.progress import terminal_bar
+from stokes_checker.workers import cores
+
+from .options import Once, Set, Solve, model_options, once
+from .reporting import note, reported
+
+
+def key(name: str, help: str) -> Any:
+    """The option for one key of a normal form."""
+    return typer.Option(f"--{name}", metavar="TERMS" if name in "fgh" else "NUMBER", help=help)
+
+
+def produce_command(
+    model_file: Annotated[
+        str | None,
+        typer.Argument(metavar="[MODEL]", help="A .toml or .ode file, or a CAPD map string."),
+    ] = None,
+    settings: Set = None,
+    solve: Solve = None,
+    along: Annotated[
+        Once, typer.Option(metavar="NAME", help="The variable in which Θ is measured.")
+    ] = None,
+    output: Annotated[
+        Once, typer.Option("-o", "--output", metavar="FILE", help="[default: MODEL.cert]")
+    ] = None,
+    digits: Annotated[
+        list[int] | None,
+        typer.Option(metavar="N", help="Proved digits. [default: 30; 10 for a family]"),
+    ] = None,
+    method: Annotated[
+        Once, typer.Option(metavar="sharp|analytic|paper", help="[default: what suits the model]")
+    ] = None,
+    rho: Annotated[
+        Once,
+        typer.Option(metavar="HEIGHT", help="Where the difference is taken. [default: chosen]"),
+    ] = None,
+    alpha: Annotated[Once, key("alpha", "Normal form: the frequency α. [default: 1]")] = None,
+    b: Annotated[Once, key("b", "The factor of x² + y² in z'. [default: 1]")] = None,
+    c: Annotated[Once, key("c", "The factor of z in the frequency. [default: 0]")] = None,
+    d: Annotated[Once, key("d", "The factor of −xz in x'. [default: 1]")] = None,
+    f: Annotated[Once, key("f", 'Terms of degree ≥ 3 in x\', such as "Z^3 + 4*X*Y*Z".')] = None,
+    g: Annotated[Once, key("g", "Terms of degree ≥ 3 in y'.")] = None,
+    h: Annotated[Once, key("h", "Terms of degree ≥ 3 in z'.")] = None,
+    vary: Annotated[
+        Once, typer.Option(metavar="NAME=LO:HI", help="A family of normal forms, over a range.")
+    ] = None,
+    jobs: Jobs = None,
+) -> None:
+    """Prove an enclosure of Θ and write its certificate."""
+    with reported():
+        from ..api import produce
+        from ..files import writable
+        from ..methods.table import choose
+        from ..models.reading import read_model
+
+        given = {"alpha": alpha, "b": b, "c": c, "d": d, "f": f, "g": g, "h": h, "vary": vary}
+        if model_file is None and not any(given.values()):
+            raise InputError('give a model file, or a model such as --f "Z^3"')
+        keys: dict[str, Any] = {x: once(f"--{x}", v) for x, v in (given | {"along": along}).items()}
+        asked: dict[str, Any] = {"method": once("--method", method), "rho": once("--rho", rho)}
+        asked["digits"] = once("--digits", digits)
+        model = read_model(model_file, **keys, **model_options(settings, solve))
+        if (path := once("-o", output)) is None:
+            named = model_file if model_file and os.path.exists(model_file) else "stokes"
+            stem = os.path.splitext(os.path.basename(named))[0]
+            path = stem + choose(model, asked["method"]).suffix
+        writable(path, model_file)
+        with terminal_bar() as bar:
+            verdict = produce(model, path, jobs=jobs or cores(), progress=bar, note=note, **asked)
+        say(text_report(path, verdict))
