@@ -53,7 +53,7 @@ MONOMIAL = Norm(1, math.log((1 + math.sqrt(2)) / 2), math.log10(1 + math.sqrt(2)
 CHEBYSHEV = Norm(2, math.log(1 / 2), 0)
 
 
-class Plan(NamedTuple):
+class PiecePlan(NamedTuple):
     """A piece without its nodes, and how many it needs."""
 
     piece: Piece
@@ -89,7 +89,9 @@ def bound_on_disc(model: Model, lo: fmpq, hi: fmpq, Q: fmpq) -> Bound:
     return best
 
 
-def plan_piece(bounds: DiscBounds, norm: Norm, lo: fmpq, hi: fmpq, log_error: float) -> Plan | None:
+def plan_piece(
+    bounds: DiscBounds, norm: Norm, lo: fmpq, hi: fmpq, log_error: float
+) -> PiecePlan | None:
     """The disc for which the fewest nodes bring Hermite's remainder below e^log_error."""
     best = None
     for Q in RADII:
@@ -99,11 +101,11 @@ def plan_piece(bounds: DiscBounds, norm: Norm, lo: fmpq, hi: fmpq, log_error: fl
         nodes = max(1, math.ceil((found[0] + 1.2 - log_error) / gain))
         if best is not None and nodes > best.nodes + 1:
             break
-        best = best if best and best.nodes < nodes else Plan(found[1], nodes)
+        best = best if best and best.nodes < nodes else PiecePlan(found[1], nodes)
     return best
 
 
-def cost(plan: Plan | None, norm: Norm, digits: int) -> float:
+def cost(plan: PiecePlan | None, norm: Norm, digits: int) -> float:
     """The relative time for a piece's nodes. Many nodes each need more digits."""
     if plan is None or plan.nodes > limits.NODES:
         return math.inf
@@ -112,10 +114,10 @@ def cost(plan: Plan | None, norm: Norm, digits: int) -> float:
 
 def plan_range(
     bounds: DiscBounds, norm: Norm, vary: Parameter, digits: int, log_error: float
-) -> list[Plan]:
+) -> list[PiecePlan]:
     """Pieces that cover the range. One is halved if it must be, or if its halves are cheaper."""
     plan_for = cache(lambda lo, hi: plan_piece(bounds, norm, lo, hi, log_error))
-    plans: list[Plan] = []
+    plans: list[PiecePlan] = []
     todo = [(vary.lo, vary.hi)]
     while todo:
         lo, hi = todo.pop()
@@ -143,7 +145,7 @@ def plan_range(
 
 def plan_family(
     bounds: DiscBounds, vary: Parameter, digits: int, log_error: float
-) -> tuple[Norm, list[Plan]]:
+) -> tuple[Norm, list[PiecePlan]]:
     """The plans in the norm of version 1, which every checker reads, unless that is wasteful."""
     plans = plan_range(bounds, CHEBYSHEV, vary, digits, log_error)
     budget = WORTH_A_VERSION * sum(cost(plan, CHEBYSHEV, digits) for plan in plans)
