@@ -102,8 +102,7 @@ class Forecast:
         widening, outlook = self.log_widening(plan, sizes), plan.outlook
         if widening + math.log(plan.depth / plan.spread) > math.log(ROOM_IN_K / 8):
             return math.inf
-        growth = math.log(2 + outlook.c) + outlook.A + outlook.L
-        factor = math.log(2 * plan.depth) + self.log_E0(plan.depth) + growth
+        factor = math.log(2 * plan.depth) + self.log_E0(plan.depth) + outlook.log_growth
         return factor + self.log_r(plan, sizes) + max(widening, sizes.Q) + LN2
 
     def sizes(self, plan: Plan) -> Sizes:
@@ -139,7 +138,7 @@ class Forecast:
                 series.advance(N, more)
             N += more
             epsilon, Q = (max(x.log_residual for x in group) for group in (for_y, for_row))
-            yield N, Sizes(epsilon + 3, Q + 3 + math.log(N))
+            yield N, Sizes(epsilon + 8, Q + 3 + math.log(N))
 
     def corrected(self, sizes: Sizes) -> Sizes:
         """The sizes, with what earlier hints have shown."""

@@ -34,8 +34,8 @@ class FormalSeries:
     def __init__(self, forecast: Forecast, problems: Problems, plan: Plan, rho: fmpq) -> None:
         self.forecast, self.problems, self.plan, self.rho = forecast, problems, plan, rho
         pilot, R = forecast.pilot, arb(rho)
-        self.stiffness = max(map(abs, pilot.Lambda))
-        self.noise = pilot.survey.log2_noise(R)
+        self.stiffness = pilot.stiffness
+        self.noise = pilot.noise(plan.depth)
         size = max(log2(x / R**k) for terms in pilot.survey.terms for k, x in enumerate(terms))
         size = size if size > NOTHING // 2 else self.noise
         fall = plan.depth * pilot.weakest / LN2

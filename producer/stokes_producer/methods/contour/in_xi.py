@@ -7,6 +7,7 @@ of the Jacobian alone. Those terms fall fast, so a round gains about as many bit
 import math
 from collections.abc import Callable, Sequence
 from itertools import accumulate
+from typing import NamedTuple
 
 from flint import acb, arb, ctx, fmpq, fmpz_poly
 
@@ -37,8 +38,14 @@ PRELUDE_TERMS = 48  # of a first, short hint, along which the Jacobian is taken
 SEEN_TERMS = 16  # of a residual, beyond those that vanish
 MOST_ROUNDS = 200
 
-Terms2D = list[list[acb]]
 Defect = Callable[[list[Polynomial]], list[Function]]
+
+
+class Start(NamedTuple):
+    """Earlier hints for the same ρ and M, where there are any."""
+
+    tail: list[Polynomial] | None = None
+    eta: list[Polynomial] | None = None
 
 
 class Truncated(Inner):
@@ -71,22 +78,28 @@ class Corrector:
     """The hints of a plan in ξ."""
 
     def __init__(
-        self, forecast: Forecast, problems: Problems, plan: Plan, rho: fmpq, progress: Progress
+        self,
+        forecast: Forecast,
+        problems: Problems,
+        plan: Plan,
+        rho: fmpq,
+        formal: Formal,
+        progress: Progress,
     ) -> None:
         self.forecast, self.plan, self.rho, self.progress = forecast, plan, rho, progress
-        self.problem = problems.latest.problem
-        self.stiffness = max(map(abs, forecast.pilot.Lambda))
+        self.problem, self.formal = problems.latest.problem, formal
+        self.stiffness = forecast.pilot.stiffness
         # what the divisions by v lose, and what the expressions do
         self.lost = math.ceil((plan.M + 2) * math.log2(2 * plan.terms)) + GUARD_BITS
-        self.noise = forecast.pilot.survey.log2_noise(arb(rho))
+        self.noise = forecast.pilot.noise(plan.depth)
 
     def region(self, terms: int) -> Truncated:
         """Power series in ξ with this many terms, at the current precision."""
         return Truncated(self.rho, self.rho * self.plan.spread, terms)
 
-    def hints(self, formal: Formal) -> Hints:
-        """The tail, and then the row along it."""
-        plan, problem, N = self.plan, self.problem, self.plan.terms
+    def solution(self, tail: list[Polynomial] | None) -> tuple[list[Polynomial], float]:
+        """The tail of ŷ, and log ε/α. The correction starts from an earlier tail, if given."""
+        plan, problem, formal, N = self.plan, self.problem, self.formal, self.plan.terms
         expected = self.forecast.corrected(self.forecast.sizes(plan))
 
         def residual(terms: int) -> Defect:
@@ -100,28 +113,35 @@ class Corrector:
                 J = problem.jacobian(y_hat(region, formal, tail).value, region.place)
                 return self.banded(plus_diagonal(J, [region.w * plan.M] * problem.n), terms)
 
-        tail, short = [fixed_point([], 0)] * problem.n, min(N, PRELUDE_TERMS)
-        enough = max(expected.epsilon, self.forecast.log_amplitude - ROUND_BITS * LN2)
-        tail, _ = self.settle(
-            "prelude", tail, residual(short), solver(tail, short), enough, self.noise
-        )
-        tail, log_epsilon = self.settle(
+        if tail is None:
+            short, zero = min(N, PRELUDE_TERMS), [fixed_point([], 0)] * problem.n
+            enough = max(expected.epsilon, self.forecast.log_amplitude - ROUND_BITS * LN2)
+            tail, _ = self.settle(
+                "prelude", zero, residual(short), solver(zero, short), enough, self.noise
+            )
+        return self.settle(
             "solution", tail, residual(N), solver(tail, N), expected.epsilon, self.noise
         )
 
+    def hints(
+        self, tail: list[Polynomial], log_epsilon: float, eta: list[Polynomial] | None
+    ) -> Hints:
+        """A tail, and the row along it. The correction starts from an earlier η, if given."""
+        plan, problem, N = self.plan, self.problem, self.plan.terms
+        expected = self.forecast.corrected(self.forecast.sizes(plan))
         log_Q = max(expected.Q, self.forecast.log_widening(plan, Sizes(log_epsilon, 0)) - 2)
-        eta, log_Q = self.row(formal, tail, min(log_Q, -8.0))
+        eta, log_Q = self.row(tail, eta or [fixed_point([], 0)] * problem.n, min(log_Q, -8.0))
         return Hints(
             tail=tail,
             eta=eta,
             epsilon=(arb(log_epsilon).exp() * problem.alpha.re).upper(),
             log_Q=log_Q + math.log(N),
-            residual_terms=2 * (N + plan.M) + self.terms_to_absorb(formal, tail),
+            residual_terms=2 * (N + plan.M) + self.terms_to_absorb(tail),
             jacobian_terms=N + plan.M + SEEN_TERMS,
         )
 
     def row(
-        self, formal: Formal, tail: list[Polynomial], log_Q: float
+        self, tail: list[Polynomial], eta: list[Polynomial], log_Q: float
     ) -> tuple[list[Polynomial], float]:
         """η, and the logarithm of the size of q/(αv)."""
         problem, terms = self.problem, self.plan.terms + SEEN_TERMS
@@ -129,7 +149,8 @@ class Corrector:
         extra = max(0, math.ceil(self.forecast.pilot.log_sensitivity(self.plan.depth) / LN2))
         with ctx.workprec(self.lost + extra - rounding_unit(log_Q, self.plan, self.stiffness)):
             region = self.region(terms)
-            columns = transpose(matrix_G(problem, y_hat(region, formal, tail).value, region.place))
+            y = y_hat(region, self.formal, tail).value
+            columns = transpose(matrix_G(problem, y, region.place))
             C = plus_diagonal([[-x for x in column] for column in columns], [region.w] * problem.n)
 
         def defect(eta: list[Polynomial]) -> list[Function]:
@@ -139,7 +160,6 @@ class Corrector:
             q = [dot(row.value, G_l) + by_s for G_l, by_s in zip(rounded, row.by_s, strict=True)]
             return [-region.over_v(x, 1) for x in q]
 
-        eta = [fixed_point([], 0)] * problem.n
         return self.settle("row", eta, defect, self.banded(C, self.plan.terms), log_Q, 0)
 
     def banded(self, C: list[list[Function]], N: int) -> BandedSolver:
@@ -168,8 +188,11 @@ class Corrector:
         or beside αe^log_enough. Return it, and a bound on log |defect/α| in both regions."""
         N, log_alpha = len(solver.pivots), math.log(self.forecast.pilot.alpha)
         finest = rounding_unit(log_enough - 2, self.plan, self.stiffness)
-        start = level = max(noise * LN2, log_enough)
-        for _ in range(MOST_ROUNDS):
+        start = max(noise * LN2, log_enough)
+        is_cold = all(p.length <= PRELUDE_TERMS for p in hint)
+        level = start if is_cold else log_enough
+        hint = [p._replace(re=p.re[:N], im=p.im[:N]) for p in hint]
+        for round_ in range(MOST_ROUNDS):
             unit = max(finest, math.floor(level / LN2) - 2 * ROUND_BITS)
             with ctx.workprec(max(64, noise - unit) + self.lost):
                 f = [padded(x.midpoints(), N + SEEN_TERMS) for x in defect(hint)]
@@ -180,7 +203,7 @@ class Corrector:
             if early < max(late, log_enough) - 3:
                 outer = (N + SEEN_TERMS) * math.log1p(2 / self.plan.spread)
                 return hint, max(late, early, finest * LN2) + outer + 0.3
-            if early > level + 20 and level < start:
+            if round_ > 1 and early > level + 20:
                 break
             level = early
             self.progress(
@@ -199,11 +222,11 @@ class Corrector:
                 ]
         raise NotProvedError("the correction of the hints does not converge")
 
-    def terms_to_absorb(self, formal: Formal, tail: list[Polynomial]) -> int:
+    def terms_to_absorb(self, tail: list[Polynomial]) -> int:
         """So many terms that ŷ falls by what M divisions by v can amplify. A product of two hints
         that is cut this much later loses nothing that matters."""
         with ctx.workprec(2 * self.lost):
-            y = y_hat(self.region(self.plan.terms), formal, tail).value
+            y = y_hat(self.region(self.plan.terms), self.formal, tail).value
             terms = [padded(x.midpoints(), self.plan.terms) for x in y]
         sizes = [max(map(log2, order)) for order in zip(*terms, strict=True)]
         low = sizes[0] - self.lost + GUARD_BITS

@@ -36,6 +36,11 @@ class Outlook(NamedTuple):
     room: float
     settled: bool
 
+    @property
+    def log_growth(self) -> float:
+        """The logarithm of the factor on Qr in the theorem."""
+        return math.log(2 + self.c) + self.A + self.L
+
 
 class Pilot:
     """The first terms of y and of J, for a problem whose scales are given."""
@@ -48,6 +53,8 @@ class Pilot:
         self.H = [[x.ball().mid() for x in row] for row in problem.hyperbolic_block()]
         self.rates = [as_complex(row[j] / self.alpha) for j, row in enumerate(self.H)]
         self.Lambda = [complex(x.ball()) / self.alpha for x in problem.Lambda] + self.rates
+        self.stiffness = max(map(abs, self.Lambda))
+        self.noises: dict[float, int] = {}
         self.weakest = min([1.0, *map(abs, self.rates)])
         self.J, self.log_far_sensitivity = self.jacobian_terms()
         # log |yₖ| α^k, for each component and order
@@ -79,6 +86,12 @@ class Pilot:
     def log_sensitivity(self, depth: float) -> float:
         """The same for |αs| ≥ depth. For a field it is in proportion to that."""
         return self.log_far_sensitivity + (math.log(depth / FAR) if self.is_field else 0)
+
+    def noise(self, depth: float) -> int:
+        """log₂ of the error of V/α, if its arguments have a relative error of 1."""
+        if depth not in self.noises:
+            self.noises[depth] = self.survey.log2_noise(arb(depth / self.alpha))
+        return self.noises[depth]
 
     def products(self) -> int:
         """About how many products of series one evaluation takes."""

@@ -1,7 +1,6 @@
 """The producer of `contour` proofs: forecast, make the hints, check them, and adapt."""
 
 import math
-from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
 
@@ -18,14 +17,16 @@ from ..planning.fitting import DEFECT_SLACK, above
 from ..planning.problems import Problems
 from ..request import USUAL_DIGITS, Request, TooCostlyError, require_plannable, width
 from .balancing import balanced_scales
-from .forecast import Forecast, Plan, Sizes
+from .forecast import Forecast, Plan
 from .hints import Hints
 from .in_v import FormalSeries
-from .in_xi import Corrector
+from .in_xi import Corrector, Start
 from .pilot import Pilot
+from .precisions import Precisions, precisions
 from .reach import within_reach
 
 FIRST_PRECISION = 512
+WARM_START = 1.3  # A plan that starts from earlier hints is about this much quicker.
 PLANS = 10  # that are tried, at most
 MARGIN = 3  # nats, by which a forecast aims below the tolerance
 DEEPER = 1.25  # the factor on the depth after a lemma has failed
@@ -56,6 +57,7 @@ class ContourPlanner:
         self.is_measured = False  # whether a check has told the size of Θ
         self.is_invisible = False  # whether the formal series shows no sign of Θ
         self.more_bits = 0
+        self.earlier: dict[tuple[fmpq, int], Start] = {}  # the latest hints in ξ, by their ρ and M
 
     def use_scales(self, scales: list[float]) -> None:
         """Start from the problem with these factors on its axes."""
@@ -70,7 +72,15 @@ class ContourPlanner:
     def plan(self, rho: fmpq | None = None) -> Plan:
         """The cheapest plan by the present forecast, or a refusal that says what is to blame."""
         depth = None if rho is None else float(rho) * self.forecast.pilot.alpha
-        plan = self.forecast.cheapest(self.forecast.target(self.digits) - self.margin, depth)
+        forecast = self.forecast
+        log_error = forecast.target(self.digits) - self.margin
+        plan = forecast.cheapest(log_error, depth)
+        for earlier_rho, _ in self.earlier:  # Its hints save most of the rounds.
+            if (earlier_depth := float(earlier_rho) * forecast.pilot.alpha) < forecast.least_depth:
+                continue
+            longer = forecast.cheapest(log_error, earlier_depth)
+            if plan and longer and forecast.seconds(longer) < WARM_START * forecast.seconds(plan):
+                plan = longer
         return within_reach(self.forecast, plan, self.digits, rho)
 
     def prove(self, request: Request) -> Verdict:
@@ -121,8 +131,13 @@ class ContourPlanner:
         self.forecast.log_theta = log_theta
         self.forecast.learn(plan, known)
 
-    def is_promising(self, plan: Plan, sizes: Sizes) -> bool:
-        """Learn from measured sizes, and say whether they should give the digits."""
+    def is_promising(self, plan: Plan, log_epsilon: float, log_Q: float | None = None) -> bool:
+        """Learn from measured sizes, and say whether they should give the digits. A row is made no
+        better than the radius r lets it be, so only a Q beyond that teaches anything."""
+        sizes = self.forecast.corrected(self.forecast.sizes(plan))._replace(epsilon=log_epsilon)
+        widening = self.forecast.log_widening(plan, sizes)
+        if log_Q is not None and (log_Q < sizes.Q or log_Q > widening + 1):
+            sizes = sizes._replace(Q=log_Q)
         self.forecast.learn(plan, sizes)
         allowed = self.forecast.target(self.digits) - self.margin + MARGIN
         return self.forecast.log_error(plan, sizes) <= allowed
@@ -132,22 +147,40 @@ class ContourPlanner:
         forecast = self.forecast
         rho = request.rho or height(plan.depth / forecast.pilot.alpha)
         plan = plan._replace(depth=float(rho) * forecast.pilot.alpha)
-        self.problems.at_least(self.precisions(plan, rho).formal)
+        self.problems.at_least(self.precisions(plan).formal)
         if plan.in_xi:
-            formal = self.formal_terms(plan, rho)
-            hints = Corrector(forecast, self.problems, plan, rho, request.progress).hints(formal)
+            hints = self.hints_in_xi(plan, rho, request)
         else:
-            request.progress("series", 0, 2)
-            series = FormalSeries(forecast, self.problems, plan, rho)
-            self.read_theta(series)
-            expected = forecast.corrected(forecast.sizes(plan))
-            if not self.is_promising(plan, expected._replace(epsilon=series.log_epsilon())):
-                return None
-            request.progress("series", 1, 2)
-            jobs = request.jobs if forecast.seconds(plan) > WORTH_A_PROCESS else 1
-            hints = series.hints(self.formal_terms(plan, rho), jobs)
-        measured = Sizes(ln(hints.epsilon / forecast.pilot.alpha), hints.log_Q)
-        return self.record(plan, rho, hints) if self.is_promising(plan, measured) else None
+            hints = self.hints_in_v(plan, rho, request)
+        if hints is None:
+            return None
+        log_epsilon = ln(hints.epsilon / forecast.pilot.alpha)
+        is_promising = self.is_promising(plan, log_epsilon, hints.log_Q)
+        return self.record(plan, rho, hints) if is_promising else None
+
+    def hints_in_v(self, plan: Plan, rho: fmpq, request: Request) -> Hints | None:
+        """The formal series, unless the terms of y end too high."""
+        request.progress("series", 0, 2)
+        series = FormalSeries(self.forecast, self.problems, plan, rho)
+        self.read_theta(series)
+        if not self.is_promising(plan, series.log_epsilon()):
+            return None
+        request.progress("series", 1, 2)
+        jobs = request.jobs if self.forecast.seconds(plan) > WORTH_A_PROCESS else 1
+        return series.hints(self.formal_terms(plan, rho), jobs)
+
+    def hints_in_xi(self, plan: Plan, rho: fmpq, request: Request) -> Hints | None:
+        """Polynomials in ξ, unless the residual of y stays too large."""
+        formal = self.formal_terms(plan, rho)
+        corrector = Corrector(self.forecast, self.problems, plan, rho, formal, request.progress)
+        start = self.earlier.get((rho, plan.M), Start())
+        tail, log_epsilon = corrector.solution(start.tail)
+        self.earlier = {(rho, plan.M): start._replace(tail=tail)}
+        if not self.is_promising(plan, log_epsilon):
+            return None
+        hints = corrector.hints(tail, log_epsilon, start.eta)
+        self.earlier = {(rho, plan.M): Start(tail, hints.eta)}
+        return hints
 
     def read_theta(self, series: FormalSeries) -> None:
         """Until a check has told it, take the size of Θ from the last terms of a series."""
@@ -162,64 +195,24 @@ class ContourPlanner:
         else:
             forecast.log_theta = series.log_late_theta - 1
 
-    def precisions(self, plan: Plan, rho: fmpq) -> "Precisions":
+    def precisions(self, plan: Plan) -> Precisions:
         """The bits for each part of the check, by the present forecast."""
-        forecast, pilot = self.forecast, self.forecast.pilot
-        sizes = forecast.corrected(forecast.sizes(plan))
-        log_target = forecast.target(self.digits) - MARGIN
-        spread_bits = math.log2(plan.spread)
-        # δ/α must be this small, and r sets what J needs.
-        log_delta = (
-            log_target - forecast.log_E0(plan.depth) - plan.log_omega - math.log(2 * plan.depth)
-        )
-        log_Q = min(
-            0.0, max(sizes.Q, forecast.log_widening(plan, sizes), log_delta - sizes.epsilon)
-        )
-        noise = self.noise(rho)
-        lost = 2 * math.log2(plan.terms) + GUARD_BITS / 2 + self.more_bits
-        residual = noise - log_delta / LN2 + (plan.M + 2) * spread_bits + lost
-        slope_noise = math.log2(plan.depth * max(map(abs, pilot.Lambda))) + max(
-            0, noise + pilot.log_sensitivity(plan.depth) / LN2
-        )
-        jacobian = slope_noise - log_Q / LN2 + 4 * spread_bits + lost
-        formal = max(residual, jacobian) + GUARD_BITS
-        if plan.in_xi:  # The terms of the integral are huge, and cancel.
-            terms = 2 * (plan.terms + plan.M)
-            cancelled = (
-                sizes.epsilon - log_delta + 2 * math.sqrt(2 * plan.depth * terms) - plan.depth
-            )
-            formal = max(formal, cancelled / LN2 + (abs(pilot.nu) + 2) * math.log2(terms) + lost)
-        return Precisions(
-            residual=whole_bits(residual),
-            jacobian=whole_bits(jacobian),
-            formal=whole_bits(formal),
-            noise=noise,
-            log_delta=log_delta,
-        )
-
-    def noise(self, rho: fmpq) -> int:
-        """log₂ of the error of V/α, if its arguments have a relative error of 1."""
-        if self.noise_at[0] != rho:
-            self.noise_at = rho, self.forecast.pilot.survey.log2_noise(arb(rho))
-        return self.noise_at[1]
-
-    noise_at = fmpq(0), 0
+        log_radius = self.forecast.target(self.digits) - MARGIN
+        return precisions(self.forecast, plan, log_radius, self.more_bits)
 
     def formal_terms(self, plan: Plan, rho: fmpq) -> Formal:
         """The checker's formal terms, at a precision that serves its residual."""
-        bits = self.precisions(plan, rho)
+        bits = self.precisions(plan)
         return self.problems.formal(
             plan.M, rho, bits.residual, bits.noise - bits.residual + GUARD_BITS // 4
         )
 
     def record(self, plan: Plan, rho: fmpq, hints: Hints) -> ContourProof:
         """The proof, with r fitted to the residual."""
-        bits, sigma = self.precisions(plan, rho), arb(plan.sigma)
+        bits, sigma = self.precisions(plan), arb(plan.sigma)
         self.problems.at_least(bits.formal)
         if max(bits.residual, bits.jacobian) > limits.PRECISION:
             raise TooCostlyError(f"the proof would need more than {limits.PRECISION} bits")
-        fall = max(20.0, bits.noise * LN2 - bits.log_delta)
-        outer_terms = plan.M + next(k for k in range(16, 10**6) if k * math.log(k / 11) > fall)
         with ctx.workprec(53):
             rates = [(row[j] * 1).mid() for j, row in enumerate(self.forecast.pilot.H)]
         return ContourProof(
@@ -237,20 +230,5 @@ class ContourPlanner:
             eta=hints.eta,
             residual=Effort(bits.residual, hints.residual_terms),
             jacobian=Effort(bits.jacobian, hints.jacobian_terms),
-            outer_terms=outer_terms if plan.in_xi else 2,
+            outer_terms=plan.M + bits.outer_terms if plan.in_xi else 2,
         )
-
-
-class Precisions(NamedTuple):
-    """Bits for the residual, for J and for the front end; and what they were found from."""
-
-    residual: int
-    jacobian: int
-    formal: int
-    noise: int
-    log_delta: float
-
-
-def whole_bits(bits: float) -> int:
-    """A precision that the format allows."""
-    return max(64, math.ceil(bits))
