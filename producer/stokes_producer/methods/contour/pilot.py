@@ -5,10 +5,12 @@ Everything here is in floats, with α as the unit of a rate. A *depth* is αρ.
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from flint import acb, arb, ctx
 
+from stokes_checker import NotProvedError
 from stokes_checker.arithmetic.functions import Jet
 from stokes_checker.problems.problem import Problem, at_infinity
 
@@ -16,7 +18,7 @@ from ...series.sizes import LN2, NOTHING, ln, power_of_two
 from ...series.tracing import Recording
 from ..planning.fitting import SLOPE_SLACK
 from ..planning.solution import log_theta
-from ..planning.survey import FAR, PILOT_PRECISION, PILOT_TERMS, Survey
+from ..planning.survey import DEPTHS, FAR, PILOT_PRECISION, PILOT_TERMS, Survey
 
 ORDERS = PILOT_TERMS - 2  # of J. A field divides by w twice.
 PROBE_BITS = 320  # y is widened by this part of itself, to see how much that widens J.
@@ -56,17 +58,18 @@ class Pilot:
         self.stiffness = max(map(abs, self.Lambda))
         self.noises: dict[float, int] = {}
         self.weakest = min([1.0, *map(abs, self.rates)])
-        self.J, self.log_far_sensitivity = self.jacobian_terms()
+        self.J, self.log_far_sensitivity = self.jacobian_terms(FAR)
+        self.log_near_sensitivity = self.near_sensitivity()
         # log |yₖ| α^k, for each component and order
         self.log_y = [
             [ln(x) + k * math.log(self.alpha) for k, x in enumerate(terms)]
             for terms in self.survey.terms
         ]
 
-    def jacobian_terms(self) -> tuple[list[list[list[complex]]], float]:
+    def jacobian_terms(self, depth: int) -> tuple[list[list[list[complex]]], float]:
         """The terms of each entry of J/α in powers of 1/(αs). And the logarithm of the radius that
-        J/α gets for |αs| ≥ FAR, from a radius 1 of y."""
-        R = arb(FAR / self.alpha)
+        J/α gets for |αs| ≥ depth, from a radius 1 of y."""
+        R = arb(depth / self.alpha)
         with ctx.workprec(PILOT_PRECISION + PILOT_TERMS * FAR.bit_length()):
             y = self.survey.y(R)
             size = max(x.norm() for x in y)
@@ -83,9 +86,19 @@ class Pilot:
             ]
             return terms, max(ln(f.radius / probe / self.alpha) for row in J for f in row)
 
+    def near_sensitivity(self) -> float:
+        """The same logarithm at a usual depth, where that at FAR tells nothing. In a normal form
+        the leading terms of J do not depend on y."""
+        if self.log_far_sensitivity < math.log(FAR) / 2 * (1 if self.is_field else -1):
+            for depth in DEPTHS:
+                with suppress(NotProvedError):
+                    return self.jacobian_terms(depth)[1]
+        return NOTHING
+
     def log_sensitivity(self, depth: float) -> float:
-        """The same for |αs| ≥ depth. For a field it is in proportion to that."""
-        return self.log_far_sensitivity + (math.log(depth / FAR) if self.is_field else 0)
+        """The same at any depth. For most fields the radius is in proportion to the depth."""
+        scaled = self.log_far_sensitivity + (math.log(depth / FAR) if self.is_field else 0)
+        return max(scaled, self.log_near_sensitivity)
 
     def noise(self, depth: float) -> int:
         """log₂ of the error of V/α, if its arguments have a relative error of 1."""

@@ -115,7 +115,7 @@ class ContourPlanner:
             if not verdict.nonzero and not has_looked_closer:
                 # The centre of a box is far better than its bound.
                 centre = min(max(ln(verdict.theta.mid()), log_width - 2 * CLOSER_LOOK), log_width)
-                log_unit = min(0, centre, log_width - CLOSER_LOOK + self.digits * LN10)
+                log_unit = min(centre, log_width - CLOSER_LOOK + self.digits * LN10)
                 has_looked_closer = True
             if verdict.nonzero or log_unit < forecast.log_theta:
                 self.resize_theta(plan, log_unit)

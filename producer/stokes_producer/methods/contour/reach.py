@@ -41,7 +41,7 @@ def culprit(forecast: Forecast) -> str:
                 if abs(z.imag) < 1e-9 * abs(z)
                 else f"{z.real:.3g} ± {abs(z.imag):.3g} i"
             )
-            causes.append(f"the rate {shown} is weak: its real part is α/{1 / abs(rate.real):.3g}")
+            causes.append(f"the rate {shown} is weak: its real part is α/{1 / abs(rate.real):.4g}")
     exponent = pilot.nu - 1 if pilot.is_field else pilot.nu
     K = pilot.couplings(DEEPEST, 0).outlook().K
     if abs(exponent) > max(20, K / 3):
