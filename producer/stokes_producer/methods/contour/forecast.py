@@ -239,12 +239,16 @@ class Forecast:
         residual = evaluation(2 * N, 2 * bits)
         row = n * n * (N * bits * PRODUCT_SECONDS + OPERATION_SECONDS)
         jacobian = (n + 1) * evaluation(N, bits)
-        check = max(residual, jacobian + row) + plan.M * evaluation(plan.M, 2 * bits)
+        blocks = min(
+            plan.M, 8 + (n + 2) * math.log2(plan.M) / 2
+        )  # evaluations for the formal terms
+        formal = blocks * evaluation(plan.M / 2, 2 * bits) + (plan.M * n) ** 2 * 1e-6
+        check = max(residual, jacobian + row) + formal
         if not plan.in_xi:
             online = (products + n * n) * N * (ONLINE_SECONDS + 2 * bits * PRODUCT_SECONDS)
-            return check + jacobian + online + plan.M * evaluation(plan.M, 2 * bits)
+            return check + jacobian + online + formal
         rounds = 2 + nats / ROUND_GAIN
-        solving = N * (n**3 + rounds * n * n) * 8e-6 + N * rounds * 1e-4
+        solving = N * (n**3 + rounds * n * n) * 1.5e-5 + N * rounds * 3e-4
         return 1.5 * check + jacobian + rounds * (evaluation(N, bits) + row) + solving
 
     def target(self, digits: int) -> float:
