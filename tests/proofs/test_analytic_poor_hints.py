@@ -22,7 +22,7 @@ from stokes_producer import read_model
 from stokes_producer.encoding import encode, fixed_point
 from stokes_producer.methods.analytic import formal
 from stokes_producer.methods.analytic.expansions import radius_for, tail_of
-from stokes_producer.methods.analytic.proof import rates
+from stokes_producer.methods.analytic.planner import rates
 from stokes_producer.methods.planning.fitting import crossing_box, fit_tube
 from stokes_producer.methods.planning.marching import Route, march
 from support import GALLERY, gallery_theta, hint

@@ -60,7 +60,7 @@ class Forecast:
 
     def __init__(self, pilot: Pilot) -> None:
         self.pilot, self.log_theta = pilot, pilot.log_theta()
-        self.products, self.operations = pilot.products() + 2, pilot.problem.system.operations
+        self.products, self.operations = pilot.survey.products + 2, pilot.problem.system.operations
         self.latest_power = pilot.survey.latest_power()
         self.excess = Sizes(0, 0)  # of what was measured over what was forecast
         self.least_depth = 0.0

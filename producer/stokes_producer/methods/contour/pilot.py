@@ -15,7 +15,6 @@ from stokes_checker.arithmetic.functions import Jet
 from stokes_checker.problems.problem import Problem, at_infinity
 
 from ...series.sizes import LN2, NOTHING, ln, power_of_two
-from ...series.tracing import Recording
 from ..planning.fitting import SLOPE_SLACK
 from ..planning.solution import log_theta
 from ..planning.survey import DEPTHS, FAR, PILOT_PRECISION, PILOT_TERMS, Survey
@@ -105,12 +104,6 @@ class Pilot:
         if depth not in self.noises:
             self.noises[depth] = self.survey.log2_noise(arb(depth / self.alpha))
         return self.noises[depth]
-
-    def products(self) -> int:
-        """About how many products of series one evaluation takes."""
-        recording = Recording(acb(1), acb(1))
-        self.problem.rates([recording.given([]) for _ in range(self.n)], recording.place)
-        return len(recording.products)
 
     def log_theta(self) -> float:
         """A first guess at log |Θ|. A weak rate inflates the later terms, so the least counts."""

@@ -162,13 +162,10 @@ def make_near(planner: Planner, goal: Goal, log_error: float) -> Near:
 
 def choose_near(planner: Planner, digits: int, log_error: float) -> Near:
     """Hints at about the least height where Lemma A's relative error is below e^log_error."""
-    depth = planner.first_depth(max(digits * LN10, -log_error - 2))
+    depth = start_depth(planner, digits, log_error)
     reason = "an exponent or a coefficient is too large"
-    while depth <= greatest_depth(digits):
+    while (depth := comfortable_depth(planner, depth, digits)) <= greatest_depth(digits):
         rho = height(depth / planner.alpha)
-        if not planner.is_comfortable(rho):
-            depth *= HIGHER[0]
-            continue
         try:
             near = planner.near_at(rho, digits)
         except NotProvedError as error:
@@ -182,6 +179,20 @@ def choose_near(planner: Planner, digits: int, log_error: float) -> Near:
     raise NotProvedError(
         f"the model needs a height past the limit αρ = {greatest_depth(digits):g}: {reason}"
     )
+
+
+def start_depth(planner: Planner, digits: int, log_error: float) -> float:
+    """The αρ that is tried first."""
+    return planner.first_depth(max(digits * LN10, -log_error - 2))
+
+
+def comfortable_depth(planner: Planner, depth: float, digits: int) -> float:
+    """The first αρ from `depth` on where the lemmas look as if they hold, or one past the limit."""
+    while depth <= greatest_depth(digits):
+        if planner.is_comfortable(height(depth / planner.alpha)):
+            break
+        depth *= HIGHER[0]
+    return depth
 
 
 def digits_of(near: Near) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
 
-from flint import arb, ctx, fmpq
+from flint import acb, arb, ctx, fmpq, fmpz
 
 from stokes_checker import NotProvedError
 from stokes_checker.arithmetic.functions import Jet
@@ -13,6 +13,7 @@ from stokes_checker.arithmetic.trees import Tree, nodes
 from stokes_checker.problems.problem import Problem, at_infinity
 
 from ...series.sizes import NOTHING, log2, power_of_two
+from ...series.tracing import Recording
 from .solution import solution
 
 PILOT_TERMS = 10
@@ -29,6 +30,7 @@ class Survey:
 
     def __init__(self, problem: Problem) -> None:
         self.problem, self.alpha = problem, float(problem.alpha.re)
+        self.known_K: dict[tuple[fmpz, fmpz], float] = {}
         for k in range(1, PILOT_TERMS):
             problem.order_inverse(k)  # It refuses a resonance.
         R = arb(PILOT_TERMS / self.alpha)
@@ -40,6 +42,13 @@ class Survey:
     def K(self) -> float:
         """The limit of K at great heights."""
         return self.K_at(arb(FAR / self.alpha))
+
+    @cached_property
+    def products(self) -> int:
+        """About how many products of series one evaluation takes."""
+        recording, n = Recording(acb(1), acb(1)), self.problem.n
+        self.problem.rates([recording.given([]) for _ in range(n)], recording.place)
+        return len(recording.products)
 
     def latest_power(self) -> int:
         """The highest exponent in the model: its terms can enter a series as late as that."""
@@ -60,7 +69,10 @@ class Survey:
 
     def K_at(self, R: arb) -> float:
         """About the K of Lemma S* at the radius R."""
-        return max(map(sum, self.couplings(R)))
+        key = R.mid().man_exp()
+        if key not in self.known_K:
+            self.known_K[key] = max(map(sum, self.couplings(R)))
+        return self.known_K[key]
 
     def log2_noise(self, R: arb) -> int:
         """About log₂ of the error in V/α for |s| ≥ R, if w and y have a relative error of 1."""
