@@ -13,7 +13,7 @@ from stokes_checker.report.progress import terminal_bar
 from stokes_checker.workers import cores
 
 from .options import At, OneCertificate, once
-from .reporting import reported
+from .reporting import note, reported
 
 
 def splitting_command(
@@ -35,4 +35,4 @@ def splitting_command(
         with about(printable(certificate)), terminal_bar() as progress:
             progress("checking", 0, 1)
             verdict = check(certificate, at=once("--at", at), jobs=cores())
-        say(splitting_report(verdict, deltas))
+        say(splitting_report(verdict, deltas, note))

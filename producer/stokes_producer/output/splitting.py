@@ -1,9 +1,9 @@
 """The leading-order distance between the one-dimensional manifolds. Asymptotic: never proved."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from flint import arb, ctx, fmpq
+from flint import acb, arb, ctx, fmpq
 
 from stokes_checker import InputError, System, Verdict
 from stokes_checker.arithmetic.duals import derivatives
@@ -14,9 +14,11 @@ from stokes_checker.problems.field import FieldProblem
 from stokes_checker.problems.point import field
 from stokes_checker.problems.values import constants
 from stokes_checker.proofs.methods import read
+from stokes_checker.report.structure import Own
 from stokes_checker.report.system import symbols
 
 from ..models.values import read_number
+from ..series.sizes import log2
 
 DIGITS = 6
 LEAST_DELTA = fmpq(1, 10**12)
@@ -24,6 +26,21 @@ NORMAL_FORM = (
     "Distance in (x, y) between the manifolds on z = 0, to leading order as the unfolding's δ → 0:",
     "    δ^(−1−d) e^(−απ/(2δ)) e^(σπ/2) |Θ|",
 )
+UNFOLDING = (
+    "Unfold the point so that the field there has the component {Z}' = −{δ}², where {Z} is the",
+    "theorem's coordinate along the kernel. Two saddle-foci then lie at {Z} ≈ ±{δ}.",
+)
+BETWEEN_CURVES = (
+    "Distance between their one-dimensional manifolds on {Z} = 0, to leading order as {δ} → 0,",
+    "in the complex coordinate {φ} of the rotation, for which {x} changes by Re {φ}:",
+)
+BETWEEN_MANIFOLDS = (
+    "The unstable manifold of the one at +{δ} has dimension {plus}, and the stable manifold of the",
+    "other has dimension {minus}. On {Z} = 0, near the point, one pair of their points differs",
+    "only in the plane of the rotation. Distance between those two, to leading order as {δ} → 0,",
+    "in the complex coordinate {φ} of the rotation, for which {x} changes by Re {φ}:",
+)
+LAW = "    {δ}^(−{d}) e^(−{α}π/(2{δ})) e^({σ}π/2) |Θ|"
 
 
 def read_deltas(texts: Sequence[str]) -> list[tuple[str, fmpq]]:
@@ -53,7 +70,7 @@ def distance(verdict: Verdict, delta: fmpq) -> arb:
 
 def field_heading(verdict: Verdict, system: System) -> list[str]:
     """What δ is for a vector field, and which distance is meant."""
-    own = symbols(system)
+    own = own_symbols(system)
     if system.kind == "inner equation":
         raise InputError("an inner equation has no unfolding, so no distance follows from it")
     if not (d := verdict.nu.real) > 0:
@@ -63,49 +80,82 @@ def field_heading(verdict: Verdict, system: System) -> list[str]:
             if d < 0
             else "terms of higher order decide the type of an unfolding's two equilibria"
         )
+        if system.dimension > 3:
+            reason = f"within the centre manifold, {reason}"
         raise InputError(
             f"the exponent {own['d']} is {value}, not positive: {reason}, so there is no"
             " one-dimensional connection that Θ could break"
         )
-    lines = [
-        "Unfold the point so that the field there has the component {Z}' = −δ², where {Z} is the",
-        "theorem's coordinate along the kernel. Two saddle-foci then lie at {Z} ≈ ±δ.",
-        *(f"    δ² ≈ {law}" for law in unfoldings(verdict, system)),
-        "Distance between their one-dimensional manifolds on {Z} = 0, to leading order as δ → 0,",
-        "in the complex coordinate φ of the rotation, for which {x} changes by Re φ:",
-        "    δ^(−{d}) e^(−{α}π/(2δ)) e^({σ}π/2) |Θ|",
-    ]
-    return [line.format(**own) for line in lines]
+    laws = [f"    {own['δ']}² ≈ {law}" for law in unfoldings(verdict, system)]
+    if system.dimension == 3:
+        meaning = [line.format(**own) for line in BETWEEN_CURVES]
+    else:
+        sizes = {"plus": 1 + verdict.unstable, "minus": 1 + verdict.stable}
+        meaning = [line.format(**own, **sizes) for line in BETWEEN_MANIFOLDS]
+    return [*(line.format(**own) for line in UNFOLDING), *laws, *meaning, LAW.format(**own)]
+
+
+def own_symbols(system: System) -> dict[str, str]:
+    """The theorem's symbols and δ, each with a mark if the model has that name too."""
+    is_taken = not {"δ", "delta"}.isdisjoint(system.defined)
+    return {key: str(x) for key, x in {**symbols(system), "δ": Own("δ", is_taken)}.items()}
+
+
+def front_end(verdict: Verdict, system: System) -> tuple[FieldProblem, int]:
+    """The problem that the certificate is about, and a precision that suits its box."""
+    proof = read(verdict.certificate).proof
+    precision = 256 + max([0, *(-log2(x.radius) for x in proof.box if x.radius > 0)])
+    with ctx.workprec(precision):
+        hyperbolic = proof.hyperbolic if system.dimension > 3 else None
+        return FieldProblem(system, proof.box, proof.scales, hyperbolic), precision
 
 
 def unfoldings(verdict: Verdict, system: System) -> list[str]:
     """δ² to first order in each parameter that unfolds the point."""
-    proof = read(verdict.certificate).proof
-    with ctx.workprec(proof.formal_precision):
-        problem = FieldProblem(system, proof.box, proof.scales)
-        names = list(system.parameters)
+    problem, precision = front_end(verdict, system)
+    names, point = list(system.parameters), problem.values[-system.dimension :]
 
-        def moved(changes: list[Any]) -> list[Any]:
-            scope = Scope(constants())  # A derived parameter follows those that it uses.
-            for (name, tree), at, change in zip(
-                system.values.items(), problem.values, changes, strict=False
-            ):
-                scope.values[name] = (at if tree is None else scope(tree)) + change
-            return field(system, [*(scope.values[x] for x in names), *problem.values[-3:]])
+    def moved(changes: list[Any]) -> list[Any]:
+        scope = Scope(constants())  # A derived parameter follows those that it uses.
+        for (name, tree), at, change in zip(
+            system.values.items(), problem.values, changes, strict=False
+        ):
+            scope.values[name] = (at if tree is None else scope(tree)) + change
+        return field(system, [*(scope.values[x] for x in names), *point])
 
+    with ctx.workprec(precision):
         slopes = derivatives(moved, [Number(0)] * len(names), identity(len(names)))
         laws = []
         for name, value, column in zip(names, problem.values, transpose(slopes), strict=False):
-            if (rate := -dot(problem.axes_inverse[2], column).ball().real) != 0:
+            if (rate := -dot(problem.axes_inverse[-1], column).ball().real) != 0:
                 change = name if value.is_zero() else f"({name} - {value})".replace("- -", "+ ")
                 laws.append(f"{float(rate):.{DIGITS}g} {change}, if only {name} moves")
     return laws
 
 
-def splitting_report(verdict: Verdict, deltas: Sequence[tuple[str, fmpq]]) -> str:
+def small_delta(verdict: Verdict) -> arb:
+    """A δ beyond which the leading term tells little. Its relative error is of the order of
+    δ(1 + |ν|) over the weakest rate, where α counts as a rate."""
+    model = verdict.model
+    if model.kind == "normal form":
+        weakest, nu = arb(model.alpha), acb(1 + model.d, model.sigma)
+    else:
+        weakest, nu = verdict.alpha, verdict.nu + 1
+        if model.dimension > 3:
+            for j, row in enumerate(front_end(verdict, model)[0].hyperbolic_block()):
+                weakest = weakest.min(abs(row[j].ball().real))
+    return (weakest / (2 + 2 * abs(nu))).mid()
+
+
+def splitting_report(
+    verdict: Verdict, deltas: Sequence[tuple[str, fmpq]], note: Callable[[str], None]
+) -> str:
     """A table of distances, under a heading that says what they are worth."""
     model = verdict.model
-    lines = list(NORMAL_FORM) if model.kind == "normal form" else field_heading(verdict, model)
+    if model.kind == "normal form":
+        lines, symbol = list(NORMAL_FORM), "δ"
+    else:
+        lines, symbol = field_heading(verdict, model), own_symbols(model)["δ"]
     lines.append("Asymptotic, not proved: the certificate bounds |Θ|, not the higher-order terms.")
     width = max(len(text) for text, _ in deltas)
     for text, delta in deltas:
@@ -115,5 +165,11 @@ def splitting_report(verdict: Verdict, deltas: Sequence[tuple[str, fmpq]]) -> st
             shown = f"≈ {value.mid().str(digits, radius=False)}"
         else:
             shown = f"≲ {value.upper().str(2, radius=False)} (Θ ≠ 0 undecided)"
-        lines.append(f"    δ = {text:{width}}  distance {shown}")
+        lines.append(f"    {symbol} = {text:{width}}  distance {shown}")
+    limit = small_delta(verdict)
+    if large := [text for text, delta in deltas if delta > limit]:
+        note(
+            f"{symbol} = {', '.join(large)} is not small: here the leading term needs {symbol} well"
+            f" below {limit.str(2, radius=False)}, so the true distance may be far from it"
+        )
     return "\n".join(lines)
