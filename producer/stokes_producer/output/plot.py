@@ -18,6 +18,7 @@ from stokes_checker.report.formulas import formula, printable
 from ..files import writable, write_atomically
 from ..methods.table import ENTRIES, Picture
 from ..models.normal_form import DEFAULTS
+from .pictures.contour import draw_contour
 from .pictures.family import draw_family
 from .pictures.tubes import draw_orbits, draw_tubes
 
@@ -30,6 +31,7 @@ PICTURES: dict[Picture, Callable[["Figure", Verdict, Any], None]] = {
     "tubes in φ": partial(draw_tubes, "φ"),
     "orbits": draw_orbits,
     "family": draw_family,
+    "half-plane": draw_contour,
 }
 
 
