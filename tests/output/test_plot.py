@@ -68,3 +68,12 @@ def test_theta_and_0_are_shown_whatever_the_user_s_settings(method, tmp_path):
     with matplotlib.rc_context({"axes.formatter.use_mathtext": True, "text.usetex": True}):
         text = drawn_text(small(method), tmp_path)
     assert "box for Θ" in text and "0, outside it" in text and "mathdefault" not in text
+
+
+def test_a_contour_proof_shows_its_rates_its_terms_and_theta(tmp_path):
+    inner = {"y": "-i*y + u + v", "u": "-u/3 + w", "v": "300*v + w"}
+    text = drawn_text(produce(inner=inner, digits=3).certificate, tmp_path)
+    assert "circle of radius α = 1.000" in text and "stable (1)" in text
+    assert "unstable, beyond 4α (1)" in text and "power of ξ" in text and "0, outside it" in text
+    text = drawn_text(produce(f=0, method="contour", digits=400).certificate, tmp_path)
+    assert "tail of ŷ, which is 0" in text and "power of v" in text

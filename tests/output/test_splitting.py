@@ -1,11 +1,12 @@
-"""The asymptotic distance, against direct integration of the three-dimensional system."""
+"""The asymptotic distance, against direct integration of the unfolded system."""
 
 import math
+from functools import partial
 
 import numpy as np
 import pytest
 from flint import fmpq
-from scipy.integrate import solve_ivp
+from scipy.integrate import solve_bvp, solve_ivp
 from scipy.optimize import fsolve
 
 from stokes_producer import produce
@@ -150,3 +151,78 @@ def test_no_connection_unless_d_is_positive(d, reason, tmp_path):
     produce(f="Z^4", d=d, digits=2, output=tmp_path / "my.cert")
     result = run("splitting", tmp_path / "my.cert", "--delta", "0.1")
     assert result.returncode == 2 and reason in result.stderr and not result.stdout
+
+
+def test_four_variables_with_feedback_against_direct_integration(tmp_path):
+    """One manifold is a curve. On the other, a surface, a boundary value problem finds the orbit
+    that has the curve's u on z = 0."""
+
+    def measured_at(delta):
+        def rates(_, point):
+            x, y, z, u = point
+            return np.array(
+                [
+                    y - x * z + z * z / 2 + u * z,
+                    -x - y * z,
+                    z * z + u * z / 4 - delta**2,
+                    -3 * u / 2 + z * z + x * z,
+                ]
+            )
+
+        def section(_, point):
+            return point[2]
+
+        section.terminal, span = True, 7 / delta
+        upper, lower = (
+            fsolve(partial(rates, 0), [0, 0, z, 0], xtol=1e-12) for z in (delta, -delta)
+        )
+        options = {"method": "DOP853", "events": section, "rtol": 1e-13, "atol": 1e-15}
+        curve = solve_ivp(rates, (0, 9 * span), upper - [0, 0, 1e-9, 0], **options).y_events[0][0]
+        steps = 1e-20j * np.eye(4)
+        exponents, rows = np.linalg.eig(np.array([rates(0, lower + h).imag for h in steps]))
+        unstable = rows[:, np.argmax(exponents.imag)]
+
+        def ends(start, end):
+            away = unstable @ (end - lower)
+            return [start[2], start[3] - curve[3], away.real, away.imag]
+
+        times = np.linspace(0, span, 2000)
+        guess = np.outer([0, 0, -delta, 0], np.tanh(delta * times))
+        orbit = solve_bvp(rates, ends, times, guess, tol=1e-10, bc_tol=1e-14, max_nodes=10**5)
+        assert orbit.success
+        return math.dist(curve[:2], orbit.y[:2, 0])
+
+    equations = {
+        "x": "y - x*z + z^2/2 + u*z",
+        "y": "-x - y*z",
+        "z": "z^2 + u*z/4 - mu",
+        "u": "-3*u/2 + z^2 + x*z",
+    }
+    path, deltas = tmp_path / "my.cert", (12, 10, 8, 7)
+    verdict = produce(equations=equations, parameters={"mu": 0}, digits=4, output=path)
+    found = [measured_at(n / 100) / float(distance(verdict, fmpq(n, 100))) for n in deltas]
+    assert abs(at_zero(deltas, found)) < 0.03
+    alone = produce(equations={"x": "y - x*z + z^2/2", "y": "-x - y*z", "z": "z^2"}, digits=4)
+    assert abs(verdict.abs_theta / alone.abs_theta - 1) > 0.2
+    text = " ".join(run("splitting", path, "--delta", "0.1").stdout.split())
+    assert "δ² ≈ 1 mu, if only mu moves" in text
+    assert "+δ has dimension 1, and the stable manifold of the other has dimension 2" in text
+
+
+@pytest.mark.parametrize(
+    ("name", "small", "large"),
+    [("example1", "0.1", "0.5"), ("michelson", "0.1", "2"), ("induction-motor", "0.5", "3")],
+)
+def test_a_delta_that_is_not_small_gets_a_note(name, small, large):
+    result = run("splitting", SHIPPED / f"{name}.cert", "--delta", small, large)
+    assert result.returncode == 0 and result.stderr.startswith(f"note: δ = {large} is not small")
+    assert not run("splitting", SHIPPED / f"{name}.cert", "--delta", small).stderr
+
+
+@pytest.mark.parametrize(("phi", "delta"), [("φ", "δ"), ("phi", "delta")])
+def test_its_own_symbols_are_marked_beside_the_model_s(phi, delta, tmp_path):
+    equations = {phi: "y", "y": "z", "z": f"{delta} - y - {phi}^2/2"}
+    produce(equations=equations, parameters={delta: 0}, digits=3, output=tmp_path / "my.cert")
+    text = run("splitting", tmp_path / "my.cert", "--delta", "0.1").stdout
+    assert f"δ°² ≈ 0.5 {delta}, if only" in text and "δ° = 0.1" in text
+    assert f"for which {phi} changes by Re φ°" in text

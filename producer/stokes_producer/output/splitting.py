@@ -18,6 +18,7 @@ from stokes_checker.report.structure import Own
 from stokes_checker.report.system import symbols
 
 from ..models.values import read_number
+from ..points.kinds import has_hyperbolic
 from ..series.sizes import log2
 
 DIGITS = 6
@@ -80,14 +81,14 @@ def field_heading(verdict: Verdict, system: System) -> list[str]:
             if d < 0
             else "terms of higher order decide the type of an unfolding's two equilibria"
         )
-        if system.dimension > 3:
+        if has_hyperbolic(system):
             reason = f"within the centre manifold, {reason}"
         raise InputError(
             f"the exponent {own['d']} is {value}, not positive: {reason}, so there is no"
             " one-dimensional connection that Θ could break"
         )
     laws = [f"    {own['δ']}² ≈ {law}" for law in unfoldings(verdict, system)]
-    if system.dimension == 3:
+    if not has_hyperbolic(system):
         meaning = [line.format(**own) for line in BETWEEN_CURVES]
     else:
         sizes = {"plus": 1 + verdict.unstable, "minus": 1 + verdict.stable}
@@ -106,14 +107,14 @@ def front_end(verdict: Verdict, system: System) -> tuple[FieldProblem, int]:
     proof = read(verdict.certificate).proof
     precision = 256 + max([0, *(-log2(x.radius) for x in proof.box if x.radius > 0)])
     with ctx.workprec(precision):
-        hyperbolic = proof.hyperbolic if system.dimension > 3 else None
+        hyperbolic = proof.hyperbolic if has_hyperbolic(system) else None
         return FieldProblem(system, proof.box, proof.scales, hyperbolic), precision
 
 
 def unfoldings(verdict: Verdict, system: System) -> list[str]:
     """δ² to first order in each parameter that unfolds the point."""
     problem, precision = front_end(verdict, system)
-    names, point = list(system.parameters), problem.values[-system.dimension :]
+    names, point = list(system.parameters), problem.values[len(system.parameters) :]
 
     def moved(changes: list[Any]) -> list[Any]:
         scope = Scope(constants())  # A derived parameter follows those that it uses.
@@ -141,7 +142,7 @@ def small_delta(verdict: Verdict) -> arb:
         weakest, nu = arb(model.alpha), acb(1 + model.d, model.sigma)
     else:
         weakest, nu = verdict.alpha, verdict.nu + 1
-        if model.dimension > 3:
+        if has_hyperbolic(model):
             for j, row in enumerate(front_end(verdict, model)[0].hyperbolic_block()):
                 weakest = weakest.min(abs(row[j].ball().real))
     return (weakest / (2 + 2 * abs(nu))).mid()
