@@ -2,7 +2,8 @@ PYTHON ?= python3
 VENV ?= .venv
 FUZZ ?= 20
 BIN = $(VENV)/bin
-SYSTEMS = michelson rossler lorenz84 crystal euler painleve1 kdv5 l3
+SYSTEMS = michelson rossler lorenz84 crystal euler painleve1 kdv5 l3 \
+	induction-motor charney-devore extended-lorenz84
 
 .PHONY: demo test lint verify certificates bench mutate fuzz
 
@@ -23,7 +24,7 @@ verify: $(VENV)/installed  ## Re-check every shipped certificate against its mod
 	set -e; for file in certificates/*.cert; do \
 		$(BIN)/stokes check $$file --model $${file%%.*}.toml; done
 
-certificates: $(VENV)/installed  ## Regenerate the shipped certificates of format version 2.
+certificates: $(VENV)/installed  ## Regenerate the shipped certificates of systems.
 	set -e; for name in $(SYSTEMS); do \
 		$(BIN)/stokes produce certificates/$$name.toml -o certificates/$$name.cert; done
 

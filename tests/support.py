@@ -28,6 +28,7 @@ posix = pytest.mark.skipif(os.name != "posix", reason="needs a POSIX shell, sign
 # Computed without rigour from the growth of the formal series, with no ODE.
 REFERENCE = json.loads((ROOT / "tests" / "reference.json").read_text(encoding="utf-8"))
 GALLERY = json.loads((ROOT / "tests" / "gallery.json").read_text(encoding="utf-8"))
+FOR_CONTOUR = "laser", "induction-motor", "charney-devore", "extended-lorenz84"
 
 # Small systems for the analytic method. One constant of each can be altered by very little.
 FIELD = {

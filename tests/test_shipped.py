@@ -51,7 +51,7 @@ def test_each_is_about_its_model_file_and_is_indexed(name):
 
 
 def test_none_is_missing():
-    assert len(NAMES) == 18
+    assert len(NAMES) == 21
 
 
 @pytest.mark.parametrize("fresh", [False, True])

@@ -11,6 +11,7 @@ from stokes_checker import InputError, check
 from stokes_producer import produce, read_model
 from support import (
     FIELD,
+    FOR_CONTOUR,
     GALLERY,
     INNER,
     REFERENCE,
@@ -29,7 +30,7 @@ MICHELSON = GALLERY["michelson"]["model"]
 
 
 @pytest.mark.parametrize("digits", [3, 20])
-@pytest.mark.parametrize("name", GALLERY)
+@pytest.mark.parametrize("name", [x for x in GALLERY if x not in FOR_CONTOUR])
 def test_the_gallery(name, digits):
     entry = GALLERY[name]
     verdict = produce(entry["model"], digits=digits, note=None)
@@ -231,7 +232,7 @@ def test_other_methods_do_not_take_a_system(options, reason):
 
 def test_what_is_out_of_reach_ends_with_its_reason():
     with fails("a moderate K"):
-        produce(inner={"y": "-i*y + w + 5000w*y"})
+        produce(inner={"y": "-i*y + w + 5000w*y"}, method="analytic")
     with fails("a resonance at the order 14", InputError):
         produce(inner={"y": "-i*y + w", "s*v": "-14v + y"})
 
