@@ -1,7 +1,8 @@
 """Θ from the growth of the formal series: no ODE, no rigour, and none of the product's arithmetic.
 
 The late terms are yₖ ≈ Θ Γ(k + ν) / (−2πi (iα)^(k + ν)), with corrections in 1/k. A real field
-adds the same for −iα. The unknown factors are fitted to the last terms.
+adds the same for −iα. The unknown factors are fitted to the last terms. Any other rate must be
+larger than α in modulus, so that its own late terms fade.
 """
 
 import math
@@ -71,25 +72,27 @@ def field_rates(system, enclosed):
     def second(u):
         return [f[2] for f in F([acb_series([0, x]) for x in u])]
 
-    DF = [[f[1] for f in F([acb_series([0, int(j == l)]) for j in range(3)])] for l in range(3)]
+    n = len(x0)
+    DF = [[f[1] for f in F([acb_series([0, int(j == l)]) for j in range(n)])] for l in range(n)]
     rates, vectors = mp.eig(mp.matrix([[number(x) for x in column] for column in DF]).T)
-    low, zero, _ = sorted(range(3), key=lambda k: rates[k].imag)
-    assert max(abs(number(f[0])) for f in F([0] * 3)) < 1e-20 and abs(rates[zero]) < 1e-20
-    assert abs(rates[low].real) < 1e-20
+    neutral = [k for k in range(n) if abs(rates[k].real) < 1e-20]
+    low, zero, _ = sorted(neutral, key=lambda k: rates[k].imag)
+    assert max(abs(number(f[0])) for f in F([0] * n)) < 1e-20 and abs(rates[zero]) < 1e-20
+    others = [list(map(ball, vectors[:, k])) for k in range(n) if k not in neutral]
     pivot = vectors[list(system.equations).index(system.along), low]
-    q, v = [ball(vectors[j, low] / 2 / pivot) for j in range(3)], list(map(ball, vectors[:, zero]))
+    q, v = [ball(vectors[j, low] / 2 / pivot) for j in range(n)], list(map(ball, vectors[:, zero]))
 
     def axes():
-        return acb_mat([q, [x.conjugate() for x in q], v]).transpose().mid()
+        return acb_mat([q, [x.conjugate() for x in q], *others, v]).transpose().mid()
 
-    scale = combine(axes().inv(), second(v))[2]
+    scale = combine(axes().inv(), second(v))[-1]
     v = [x / scale for x in v]
     P, inverse = axes(), axes().inv().mid()
 
     def rates_of(y, w):
-        N = combine(inverse, F(combine(P, [w * y[0], w * y[1], -w])))
-        D = acb_series(N[2].coeffs()[2:])
-        return [w * y[j] + acb_series(N[j].coeffs()[1:]) / D for j in (0, 1)]
+        N = combine(inverse, F(combine(P, [*(w * x for x in y), -w])))
+        D = acb_series(N[-1].coeffs()[2:])
+        return [w * y[j] + acb_series(N[j].coeffs()[1:]) / D for j in range(n - 1)]
 
     return rates_of
 
@@ -109,7 +112,8 @@ def estimate(system, enclosed, orders, fitted):
         return right_sides(system, {}, dict(zip(system.equations, y, strict=True)) | {"w": w})
 
     V = field_rates(system, enclosed) if system.point else inner_rates
-    slow = [False] * 2 if system.point else [x in system.slow for x in system.equations]
+    slow = [x in system.slow for x in system.equations]
+    slow = slow[1:] if system.point else slow
     n, c = len(slow), [[acb(0)] for _ in slow]
 
     def at(shift=None):
