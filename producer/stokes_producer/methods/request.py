@@ -59,6 +59,6 @@ def require_normal_form(model: AnyModel, method: str) -> Model:
     if model.kind != "normal form":
         raise InputError(
             f"the {method} method needs a polynomial normal form with rational coefficients"
-            " and alpha, d > 0; omit --method"
+            " and alpha, d > 0, and has no room for a hyperbolic direction; omit --method"
         )
     return model
