@@ -1,11 +1,13 @@
 """Approximate eigenvalues and eigenvectors. Never rigorous."""
 
 import random
+from typing import Any
 
-from flint import acb, acb_mat, arb, ctx
+from flint import acb, acb_mat, arb, ctx, fmpq, fmpq_mat
 
 from stokes_checker.arithmetic.linear import Matrix
 from stokes_checker.arithmetic.numbers import Number
+from stokes_checker.arithmetic.spectra import characteristic
 
 NUDGE_BITS = 256  # A Jordan block of m rows turns the nudge into its m-th root.
 WIDEST_SPREAD = 512  # bits, between the largest entry and the smallest that counts
@@ -41,12 +43,29 @@ def rates(A: Matrix) -> list[acb]:
     only noise is exactly 0."""
     if not all(x.ball().is_finite() for row in A for x in row):
         return [acb("nan")] * len(A)
+    found = exact_rates(A) or nudged_rates(A)
+    noise = max(abs(z).mid() for z in found) * NOISE
+    cleaned = [acb(*(x if abs(x) > noise else 0 for x in (z.real, z.imag))) for z in found]
+    return sorted(cleaned, key=lambda z: (-float(z.real), float(z.imag)))
+
+
+def exact_rates(A: Matrix) -> list[acb] | None:
+    """The eigenvalues of a matrix of fractions, whose repeated ones come out equal."""
+    if not all(isinstance(x.re, fmpq) and x.im == 0 for row in A for x in row):
+        return None
+    entries: list[Any] = [[x.re for x in row] for row in A]
+    with ctx.workprec(NUDGE_BITS):
+        roots: list[Any] = fmpq_mat(entries).charpoly().complex_roots()
+    return [root.mid() for root, multiplicity in roots for _ in range(multiplicity)]
+
+
+def nudged_rates(A: Matrix) -> list[acb]:
+    """The eigenvalues of any matrix, with as many exact zeros as can be proved."""
     bits = nudge_bits(A)
+    zeros = next(k for k, c in enumerate(reversed(characteristic(A))) if not c.is_zero())
     with ctx.workprec(bits + 64):
         found = [z.mid() for z in nudged(A, bits).eig(algorithm="approx")]
-        noise = max(abs(z).mid() for z in found) * NOISE
-        cleaned = [acb(*(x if abs(x) > noise else 0 for x in (z.real, z.imag))) for z in found]
-    return sorted(cleaned, key=lambda z: (-float(z.real), float(z.imag)))
+    return [acb(0)] * zeros + sorted(found, key=lambda z: abs(z).mid())[zeros:]
 
 
 def eigenvalues(A: Matrix) -> str:
