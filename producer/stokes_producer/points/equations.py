@@ -86,8 +86,8 @@ class ManyVariables:
     def completed(self, start: list[Any], number: int) -> list[Any]:
         """The start with a value for α², from the eigenvalues there. The start numbered 0 gets
         the pair that is nearest to the imaginary axis, and later ones get each pair in turn."""
-        squares = [arb(1)]
-        with suppress(ArithmeticError, ValueError), ctx.workprec(64):
+        squares, precision = [arb(1)], ctx.prec if isinstance(start[0], arb) else 64
+        with suppress(ArithmeticError, ValueError), ctx.workprec(precision):
             A = acb_mat(rows_of(self.program(start)[self.n :], self.n, self.n)).mid()
             if all(z.is_finite() for z in A.entries()):
                 found = [z for z in A.eig(algorithm="approx") if abs(z) > 0]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations
-from typing import Any, SupportsFloat
+from typing import Any
 
 from flint import arb, ctx, fmpq
 
@@ -23,7 +23,6 @@ from .proof import has_square_count, open_rows, proved, unhinted
 from .recognition import fraction
 
 REFINING_STEPS = 250  # enough for a triple root to show 40 digits
-ROUGHLY_ZERO = 1e-15
 
 
 def examine(system: System, equations: HopfZeroEquations, start: Sequence[Any]) -> Located:
@@ -31,9 +30,11 @@ def examine(system: System, equations: HopfZeroEquations, start: Sequence[Any]) 
     x, error, found_rank = refined(equations, start, REFINING_STEPS)
     if not error < NEGLIGIBLE:
         raise nothing_found(system)
+    radius = 1000 * error + arb((1, 32 - ctx.prec))
     exact = {j: value for j, y in enumerate(x) if (value := fraction(y)) is not None}
     most_exact = with_exact(system, x, exact)
-    where = ", ".join(assignments(system, most_exact.system, x)).replace("=", " = ")
+    shown = most_exact._replace(x=[y if abs(y) > radius else arb(0) for y in most_exact.x])
+    where = ", ".join(assignments(system, shown)).replace("=", " = ")
     values = equations(x)
     if values.alpha_squared < -NEGLIGIBLE:
         real = (-values.alpha_squared).sqrt().str(6, radius=False)
@@ -51,7 +52,6 @@ def examine(system: System, equations: HopfZeroEquations, start: Sequence[Any]) 
         candidate = with_exact(system, x, chosen)
         if proper := proved_if_solution(candidate, where):
             return proper if system.along in (None, proper.system.along) else proved(candidate)
-    radius = 1000 * error + arb((1, 32 - ctx.prec))
     box = [Interval(y, (radius * (1 + abs(y))).upper()) for y in most_exact.x]
     if refusal := degeneracy(most_exact.system, box, most_exact.hyperbolic):
         raise NotProvedError(f"only a degenerate point was found, at {where}: {refusal}")
@@ -78,9 +78,8 @@ def with_exact(system: System, x: list[arb], exact: dict[int, fmpq]) -> Located:
     """The point x, with fractions in place of the unknowns that have these numbers."""
     named = {name: exact[j] for j, name in enumerate(system.unknowns) if j in exact}
     hints = unhinted(exact.get(len(system.unknowns))) if len(system.equations) > 3 else None
-    return Located(
-        fixed(system, named), [y for j, y in enumerate(x) if j not in exact], False, hints
-    )
+    rest = [y for j, y in enumerate(x) if j not in exact]
+    return Located(fixed(system, named), rest, hyperbolic=hints, precision=ctx.prec)
 
 
 def require_simple_spectrum(located: Located) -> None:
@@ -171,9 +170,9 @@ def parameters(count: int, more: str = "") -> str:
     return f"1 {more}parameter" if count == 1 else f"{count} {more}parameters"
 
 
-def assignments(system: System, exact: System, x: Sequence[SupportsFloat]) -> list[str]:
+def assignments(system: System, located: Located) -> list[str]:
     """NAME=VALUE for each unknown: the exact value if there is one, or else six digits."""
-    rounded = (f"{float(y):.6g}" if abs(float(y)) > ROUGHLY_ZERO else 0 for y in x)
-    values = ((exact.values[name], y) for name, y in zip(system.unknowns, rounded, strict=False))
-    chosen = [y if value is None else value for value, y in values]
-    return [f"{name}={y}" for name, y in zip(system.unknowns, chosen, strict=True)]
+    shown: dict[str, object] = dict(located.system.values)
+    for name, y in zip(located.system.unknowns, located.x, strict=False):
+        shown[name] = 0 if fraction(y) == 0 else f"{float(y):.6g}"
+    return [f"{name}={shown[name]}" for name in system.unknowns]

@@ -15,7 +15,7 @@ from .equations import equations_of
 from .newton import Values, moved, newton_step, refined
 from .spectrum import magnitude
 
-SEARCH_PRECISION = 384
+SEARCH_PRECISION, WIDE_PRECISION = 384, 1536  # the second for very large or very small numbers
 LEAST_LOST, CENTRE_GUARD = 32, 64  # of a box, and of Newton's method for its centre
 
 
@@ -29,6 +29,7 @@ class Located(NamedTuple):
     x: list[arb]
     in_doubt: bool = False  # whether the rotation moves a variable before `along`
     hyperbolic: Hyperbolic | None = None
+    precision: int = SEARCH_PRECISION  # of x, and the least at which Newton's method can be run
 
     @property
     def frequency(self) -> fmpq | None:
@@ -39,7 +40,9 @@ class Located(NamedTuple):
         """A box that passes Krawczyk's test, about as narrow as the precision allows."""
         if not self.x:
             return []
-        return tested_box(self) if self.hyperbolic is None else estimated_box(self)
+        if self.hyperbolic is None and self.precision == SEARCH_PRECISION:
+            return tested_box(self)
+        return estimated_box(self)
 
 
 def around(x: list[arb], lost: int) -> list[Interval]:
@@ -61,8 +64,8 @@ def tested_box(located: Located) -> list[Interval]:
 def estimated_box(located: Located) -> list[Interval]:
     """A box that is well wider than Newton's step from its centre, in the checker's balls. In many
     variables the test itself costs far more than this."""
-    precisions = [max(ctx.prec, SEARCH_PRECISION) + CENTRE_GUARD]
-    while precisions[-1] > SEARCH_PRECISION + CENTRE_GUARD:  # Each step doubles the digits.
+    precisions = [max(ctx.prec, located.precision) + CENTRE_GUARD]
+    while precisions[-1] > 2 * located.precision:  # Each step doubles the digits.
         precisions.append(precisions[-1] // 2 + CENTRE_GUARD)
     with ctx.workprec(precisions[0]):
         equations, x = equations_of(located.system, located.frequency), located.x
@@ -73,7 +76,7 @@ def estimated_box(located: Located) -> list[Interval]:
     x = [(+y).mid() for y in x]
     G = conditions(located.system, [Number(y) for y in x], located.frequency)
     errors = [abs(value.ball()).upper() for value in G]
-    with ctx.workprec(SEARCH_PRECISION):
+    with ctx.workprec(located.precision):
         reach = largest_step(values.DG, errors, x)
     return around(x, max(LEAST_LOST, magnitude(reach) + ctx.prec + 16) if reach > 0 else LEAST_LOST)
 

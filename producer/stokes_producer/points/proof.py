@@ -1,6 +1,6 @@
 """The checker's verdict on a point that was given or found."""
 
-from flint import acb, arb, fmpq
+from flint import acb, arb, ctx, fmpq
 
 from stokes_checker import InputError, NotProvedError, StokesError, System
 from stokes_checker.arithmetic.discs import UNIT_INTERVAL
@@ -15,7 +15,6 @@ from .axes import hinted_vectors
 from .degeneracy import degeneracy
 from .located import Located
 from .neutral import Neutral, neutral_rates, require_no_more
-from .recognition import RECOGNISED
 from .spectrum import eigenvalues
 
 
@@ -71,7 +70,7 @@ def unhinted(omega: fmpq | None) -> Hyperbolic:
 
 def open_rows(located: Located) -> list[int]:
     """The conditions that do not vanish identically near the point."""
-    near = [Number(y + UNIT_INTERVAL * (1 + abs(y)) * RECOGNISED) for y in located.x]
+    near = [Number(y + UNIT_INTERVAL * (1 + abs(y)) * arb((1, -ctx.prec))) for y in located.x]
     G = conditions(located.system, near, located.frequency)
     return [j for j, value in enumerate(G) if not value.is_zero()]
 
@@ -91,4 +90,4 @@ def proved(located: Located) -> Located:
     problem = FieldProblem(system, box, [arb(1)] * (system.dimension - 1), hints)
     problem.signature()
     system = system._replace(along=problem.along, guesses={})
-    return Located(system, located.x, problem.first_moving is None, hints)
+    return located._replace(system=system, in_doubt=problem.first_moving is None, hyperbolic=hints)

@@ -1,7 +1,8 @@
 """Finding the Hopf-zero point of a vector field, or the rotation of an inner equation."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from itertools import islice
 
 from flint import arb, ctx, fmpq
 
@@ -13,55 +14,176 @@ from .equations import equations_of
 from .examination import assignments, examine, nothing_found
 from .inner import inner_hints
 from .kinds import has_hyperbolic
-from .located import SEARCH_PRECISION, Located, fixed
+from .located import SEARCH_PRECISION, WIDE_PRECISION, Located, fixed
+from .newton import LARGEST
 from .proof import given_point
-from .starts import solutions
+from .starts import CLOSE, Solution, Solver
 
-__all__ = ["Located", "locate"]
+__all__ = ["Located", "all_points", "locate"]
+
+EXAMINED = 16  # of the solutions that were met, nearest first
+MENTIONED = 3  # of the other points, in notes
+AT_THE_ORIGIN = 1e-8  # the distance of a rough solution that is there
+ORDINARY_SCALE = 1e6  # Floats suit a model whose numbers are within this factor of 1.
 
 
 def locate(system: System, note: Callable[[str], None]) -> Located:
     """The system at its Hopf-zero point nearest to the guesses, with `along` chosen."""
-    if system.kind == "inner equation":
-        with ctx.workprec(SEARCH_PRECISION):
-            hints = inner_hints(system) if has_hyperbolic(system) else None
-        return Located(system, [], hyperbolic=hints)
-    located = search(system, note)
+    located = without_search(system)
+    if located is None:
+        search, located = first_found(system, note)
+        others = list(islice(search.other_points(), MENTIONED))
+        for other in others:
+            settings = " ".join(f"--set {a}" for a in assignments(system, other))
+            note(f"another Hopf-zero point: {settings}")
+        if search.waiting:
+            note("there may be more Hopf-zero points, farther from the guesses")
     if located.in_doubt and system.along is None:
         along = located.system.along
         note(f"Θ is measured in {along}; an earlier variable is in doubt, so --model needs --along")
     return located
 
 
-def search(system: System, note: Callable[[str], None]) -> Located:
-    """The given point, or else the origin, or else the nearest that Newton's method finds."""
+def all_points(system: System, note: Callable[[str], None]) -> list[Located]:
+    """The proper Hopf-zero points that are found and proved, first the one that `locate` takes."""
+    first = without_search(system)
+    if first is None:
+        search, first = first_found(system, note)
+        search.run_all_starts()
+        return [first, *search.other_points()]
+    others = []
+    if system.unknowns:  # The first is the origin.
+        with suppress(StokesError):
+            search = Search(system, wide=False)
+            search.seen.append(assignments(system, first))
+            search.run_all_starts()
+            others = list(search.other_points())
+    return [first, *others]
+
+
+def without_search(system: System) -> Located | None:
+    """An inner equation, or the given point, or the origin if nothing speaks against it."""
     with ctx.workprec(SEARCH_PRECISION):
+        if system.kind == "inner equation":
+            hints = inner_hints(system) if has_hyperbolic(system) else None
+            return Located(system, [], hyperbolic=hints)
         if not system.unknowns:
             return given_point(system)
-        guesses = guessed(system)
-        if not system.solve and not guesses:
+        if not system.solve and not guessed(system):
             with suppress(StokesError):
                 return given_point(fixed(system, dict.fromkeys(system.unknowns, fmpq(0))))
-        equations, found, failures = equations_of(system), [], []
-        for x in solutions(equations, [guesses.get(name) for name in system.unknowns]):
+    return None
+
+
+def first_found(system: System, note: Callable[[str], None]) -> tuple["Search", Located]:
+    """A search that succeeds, and its first point; or else a refusal.
+
+    In three variables floats have the first word, whatever the scales, since a model must keep
+    its point from one release to the next.
+    """
+    ordinary = Search(system, wide=False)
+    if not ordinary.has_extreme_numbers():
+        return ordinary, ordinary.first_point(note)
+    if len(system.equations) == 3:
+        with suppress(StokesError):
+            return ordinary, ordinary.first_point(note)
+    wide = Search(system, wide=True)
+    return wide, wide.first_point(note)
+
+
+class Search:
+    """The points that Newton's method finds. Each is proved only when it is asked for."""
+
+    def __init__(self, system: System, wide: bool) -> None:
+        self.system, self.precision = system, WIDE_PRECISION if wide else SEARCH_PRECISION
+        with ctx.workprec(self.precision):
+            self.equations, self.guesses = equations_of(system), guessed(system)
+            guess = [self.guesses.get(name) for name in system.unknowns]
+            self.solver = Solver(self.equations, guess, wide)
+        self.close: Solution | None = None  # to the guess, so that no other start is needed
+        self.met: list[Solution] | None = None  # by all the starts, once they have run
+        self.waiting: list[Solution] = []
+        self.seen: list[list[str]] = []  # the points that were given out
+        self.failures: list[StokesError] = []
+
+    def has_extreme_numbers(self) -> bool:
+        """Whether a constant or a guess is very large, or very small and not 0."""
+        sizes = map(abs, [*self.equations.program.constants, *self.guesses.values()])
+        return any(x > ORDINARY_SCALE or 0 < x < 1 / ORDINARY_SCALE for x in sizes)
+
+    def first_point(self, note: Callable[[str], None]) -> Located:
+        """The proper point that is nearest to the guess, or else a refusal."""
+        with ctx.workprec(self.precision):
+            self.close = self.solver.close_solution()
+            if self.close:
+                self.waiting = [self.close]
+            else:
+                self.run_all_starts()
+            found = self.next_point()
+            if found is None:
+                raise self.refusal()
+            self.explain_leaving(found[0], note)
+        return found[1]
+
+    def run_all_starts(self) -> None:
+        """Let the solutions from all starts wait, if they have not run yet."""
+        if self.met is None:
+            with ctx.workprec(self.precision):
+                self.met = self.solver.solutions()
+            self.waiting = [x for x in self.met if x is not self.close][:EXAMINED]
+
+    def other_points(self) -> Iterator[Located]:
+        """The proper points among the waiting solutions, nearest first."""
+        while found := self.next_point():
+            yield found[1]
+
+    def next_point(self) -> tuple[Solution, Located] | None:
+        """The next waiting solution that is a proper point and a new one, and its proof."""
+        with ctx.workprec(self.precision):
+            while self.waiting:
+                x = self.waiting.pop(0)
+                try:
+                    located = examine(self.system, self.equations, x)
+                except StokesError as error:
+                    self.failures.append(error)
+                    continue
+                if (shown := assignments(self.system, located)) not in self.seen:
+                    self.seen.append(shown)
+                    return x, located
+        return None
+
+    def refusal(self) -> StokesError:
+        """What best explains that there is no point."""
+        if decided := [error for error in self.failures if isinstance(error, InputError)]:
+            return decided[0]
+        if len(self.system.equations) > 3:
+            from .conservation import conservation_refusal
+
+            if conserved := conservation_refusal(self.system, self.solver.guess):
+                return conserved
+        return self.failures[0] if self.failures else nothing_found(self.system)
+
+    def explain_leaving(self, taken: Solution, note: Callable[[str], None]) -> None:
+        """Note what is wrong at the guess, if a point farther away was taken."""
+        distance, guess = self.solver.distance, self.solver.guess
+        if not self.solver.wide and any(abs(x or 0) > LARGEST for x in guess):
+            note(f"a point far from the guess is taken; rescale a value above {LARGEST:.0e}")
+        start, reach = "the guess", CLOSE
+        if all(x is None for x in guess):
+            start, reach = "the origin", AT_THE_ORIGIN
+        nearest = min(self.met or [taken], key=distance)
+        if distance(nearest) < min(reach, distance(taken)):
             try:
-                found.append((examine(system, equations, x), x))
+                examine(self.system, self.equations, nearest)
             except StokesError as error:
-                failures.append(error)
-        if not found:
-            degenerate = [error for error in failures if isinstance(error, InputError)]
-            raise next(iter(degenerate + failures), None) or nothing_found(system)
-        for located, x in found[1:]:
-            settings = " ".join(f"--set {a}" for a in assignments(system, located.system, x))
-            note(f"another Hopf-zero point: {settings}")
-        return found[0][0]
+                note(f"{start} is left for a point farther away; near it, {error}")
 
 
-def guessed(system: System) -> dict[str, float]:
+def guessed(system: System) -> dict[str, arb]:
     """The guesses that can be evaluated. One may use a parameter that is itself a guess."""
     scope = Scope(constants())
     for name, tree in system.values.items():
         with suppress(KeyError, StokesError):
             scope.values[name] = scope(system.guesses[name] if tree is None else tree)
     known = [name for name in system.unknowns if name in system.guesses and name in scope.values]
-    return {name: float(arb(scope.values[name].re)) for name in known}
+    return {name: arb(scope.values[name].re).mid() for name in known}
