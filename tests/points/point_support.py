@@ -26,3 +26,11 @@ def located_of(model, **keys):
 def problem_at(located):
     scales = [arb(1)] * (located.system.dimension - 1)
     return problem_of(located.system, located.box(), scales, located.hyperbolic)
+
+
+def values_and_notes(*source, **keys):
+    """The parameters and the coordinates at the point that is found, and the search's notes."""
+    notes = []
+    located = locate(read_model(*source, **keys), notes.append)
+    found = dict(zip(located.system.unknowns, located.x, strict=False))
+    return located.system.values | found, notes

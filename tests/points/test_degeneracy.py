@@ -1,9 +1,11 @@
 """Points that meet the conditions, but are another bifurcation."""
 
-import pytest
-from point_support import driven, located_of
+import re
 
-from stokes_checker import InputError, NotProvedError
+import pytest
+from point_support import driven, located_of, values_and_notes
+
+from stokes_checker import InputError, NotProvedError, StokesError
 
 # α² = 3/2, and (1, 2, 2) spans the kernel, along which the quadratic term x(z − y) vanishes.
 IRRATIONAL = {"x": "(1 + x)*(z - y)", "y": "2*x - z", "z": "y/2 - x"}
@@ -27,3 +29,17 @@ def test_a_cusp_at_irrational_values_is_called_degenerate():
     last = "(a - sqrt(2))*(x - pi) + (c - sqrt(3))*z - y - (x - pi)^3"
     with pytest.raises(NotProvedError, match="only a degenerate point.*x = 3.14159.*" + EXPLAINED):
         located_of(driven([], last, point={"x": 3.14}, **FREED))
+
+
+def test_a_degenerate_guess_is_not_left_in_silence():
+    last = "a + c*z - y - x^3*(1 - x/4)"  # a cusp at x = 0, and a fold at x = 3
+    model = driven([], last, parameters={"a": 0, "c": 0}, solve="a,c")
+    values, notes = values_and_notes(model)
+    assert values["x"] == 3
+    assert re.match("the guess is left .* degenerate point was found, at a = 0, c = 0", notes[0])
+
+
+def test_a_multiple_root_shows_no_digits_that_are_noise():
+    model = driven([], "a + c*z - y - x^6", point={"x": 0.01}, **FREED)
+    with pytest.raises(StokesError, match="degenerate point was found, at a = 0, c = 0, x = 0, y"):
+        located_of(model)

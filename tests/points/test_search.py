@@ -4,10 +4,10 @@ import re
 
 import pytest
 from flint import arb, fmpq
+from point_support import values_and_notes as found
 
 from stokes_checker import InputError, NotProvedError
-from stokes_producer import produce, read_model
-from stokes_producer.points.search import locate
+from stokes_producer import produce
 from support import GALLERY, fails, gallery_theta, has_digits
 
 ROSSLER = "par:a,b;var:x,y,z;fun:-y-z,x+b*y,b+z*(x-a);"
@@ -16,12 +16,6 @@ LORENZ84 = GALLERY["lorenz84"]["model"]
 
 def without_point(name):
     return {key: value for key, value in GALLERY[name]["model"].items() if key != "point"}
-
-
-def found(*source, **keys):
-    notes = []
-    located = locate(read_model(*source, **keys), notes.append)
-    return located.system.values | dict(zip(located.system.unknowns, located.x, strict=True)), notes
 
 
 @pytest.mark.parametrize("name", ["lorenz84", "sine"])
@@ -95,3 +89,10 @@ def test_initial_values_that_are_far_off(tmp_path):
 def test_what_is_found_in_place_of_a_point_is_said(last, solve, kind, reason):
     with fails(reason, kind):
         found(equations={"x": "y", "y": "z", "z": last}, parameters={"a": 1, "c": 1}, solve=solve)
+
+
+def test_of_many_copies_a_few_are_listed():
+    _, notes = found(without_point("sine"))
+    *listed, last = notes
+    assert len(listed) == 3 and last.startswith("there may be more")
+    assert all(re.search(r"x=-?[\d.]{5,7} --set y=0 --set z=0$", note) for note in listed)
