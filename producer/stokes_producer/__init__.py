@@ -4,15 +4,15 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .api import produce
+    from .api import find_points, produce
     from .models.reading import read_model
 
-__all__ = ["produce", "read_model"]
+__all__ = ["find_points", "produce", "read_model"]
 
 
 def __getattr__(name: str) -> Any:
     """Load a public function on first use, so that `stokes check` starts quickly."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    module = ".api" if name == "produce" else ".models.reading"
+    module = ".models.reading" if name == "read_model" else ".api"
     return getattr(import_module(module, __name__), name)

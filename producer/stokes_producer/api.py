@@ -1,4 +1,4 @@
-"""`produce`: from a model to a checked certificate."""
+"""`produce`: from a model to a checked certificate. `find_points`: to its Hopf-zero points."""
 
 import operator
 import os
@@ -19,6 +19,7 @@ from .models.reading import ModelSource, read_model
 from .models.values import as_text, read_number
 
 if TYPE_CHECKING:
+    from .output.point import HopfZeroPoint
     from .points.located import Located
 
 MAX_DIGITS = 1200  # More would not fit the checker's limit on file size.
@@ -42,9 +43,7 @@ def produce(
     The certificate is the verdict's `certificate`, and is written to `output` if that is given.
     """
     target = None if output is None else writable(output, model)
-    if isinstance(model, Model | System) and keys:
-        raise InputError("keywords cannot change a Model; give them to read_model")
-    parsed = model if isinstance(model, Model | System) else read_model(model, note=note, **keys)
+    parsed = as_model(model, note, keys)
     height = None if rho is None else read_number("rho", as_text("rho", rho))
     tell, show = note or (lambda _: None), progress or silent
 
@@ -74,6 +73,30 @@ def produce(
         if parsed.vary:
             NodeStore(target).remove("*.node")
     return verdict
+
+
+def find_points(
+    model: ModelSource | Model | System = None,
+    *,
+    note: Callable[[str], None] | None = warnings.warn,
+    **keys: Any,
+) -> "list[HopfZeroPoint]":
+    """Find and prove Hopf-zero points, first the one that `produce` takes; or raise a
+    `StokesError`. The model and the keywords are as for `produce`. The search may miss a point."""
+    from .output.point import points_of
+
+    return points_of(as_model(model, note, keys), note or (lambda _: None))
+
+
+def as_model(
+    model: ModelSource | Model | System, note: Callable[[str], None] | None, keys: dict[str, Any]
+) -> Model | System:
+    """The model, which is read if it has not been."""
+    if not isinstance(model, Model | System):
+        return read_model(model, note=note, **keys)
+    if keys:
+        raise InputError("keywords cannot change a Model; give them to read_model")
+    return model
 
 
 def whole_digits(digits: Any) -> int | None:

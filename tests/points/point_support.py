@@ -11,6 +11,11 @@ from stokes_producer.points.search import locate
 
 # Points and constants that were computed without rigour, by a program of its own.
 PUBLISHED = json.loads(Path(__file__).with_name("published.json").read_text(encoding="utf-8"))
+HINDMARSH_ROSE = {
+    "solve": ["s", "I"],
+    "equations": {"x": "y - x^3 + 3*x^2 - z + I", "y": "1 - 5*x^2 - y", "z": "r*(s*(x + 1.6) - z)"},
+    "parameters": {"r": "0.001", "s": 4, "I": 2},
+}
 
 
 def driven(others, last="-y - x^2/2 + u0*x", **keys):
@@ -20,7 +25,7 @@ def driven(others, last="-y - x^2/2 + u0*x", **keys):
 
 
 def located_of(model, **keys):
-    return locate(read_model(model, **keys), lambda _: None)
+    return locate(read_model(model, **keys).as_system(), lambda _: None)
 
 
 def problem_at(located):

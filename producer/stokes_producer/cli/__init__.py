@@ -7,6 +7,7 @@ from stokes_checker.__main__ import Version
 from .check import check_command
 from .examples import examples_command
 from .plot import plot_command
+from .point import point_command
 from .produce import produce_command
 from .splitting import splitting_command
 
@@ -27,6 +28,7 @@ def before_a_command(version: Version = False) -> None:
     """The options that come before a command."""
 
 
+app.command("point")(point_command)
 app.command("produce")(produce_command)
 app.command("check")(check_command)
 app.command("examples")(examples_command)
