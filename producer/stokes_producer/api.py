@@ -4,16 +4,17 @@ import operator
 import os
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from flint import ctx
 
-from stokes_checker import InputError, Model, System, Verdict
+from stokes_checker import InputError, Model, NotProvedError, StokesError, System, Verdict
 from stokes_checker.report.progress import Progress, silent
 
 from .files import NodeStore, writable, write_atomically
-from .methods.request import SCALES, Request
+from .methods.request import SCALES, Request, width
 from .methods.table import choose
 from .models.reading import ModelSource, read_model
 from .models.values import as_text, read_number
@@ -67,11 +68,25 @@ def produce(
     if height is not None and not SCALES[0] <= height <= SCALES[1]:
         raise InputError("rho must be positive, from 1e-9 to 1e9")
     with ctx.workprec(64):
-        verdict = entry.load().produce(parsed, request)
+        try:
+            verdict = entry.load().produce(parsed, request)
+        except NotProvedError as error:
+            has_point = parsed.kind == "normal form" or point.cache_info().currsize
+            if parsed.vary or not has_point:
+                raise
+            from .output.diagnosis import explained
+
+            raise explained(error, parsed, method, request) from None
     if target:
         write_atomically(target, verdict.certificate)
         if parsed.vary:
             NodeStore(target).remove("*.node")
+    if note and not verdict.nonzero and not parsed.vary:
+        from .output.convergence import PROBABLY_ZERO, seems_convergent
+
+        with ctx.workprec(64), suppress(StokesError):
+            if seems_convergent(point(), width(verdict)):
+                note(PROBABLY_ZERO)
     return verdict
 
 
