@@ -1,15 +1,20 @@
 """Claims that a user turns into conditions for success, and the user's numbers in them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from typing import TYPE_CHECKING, Any
 
-from flint import acb, ctx, fmpq, fmpz
+from flint import acb, arb, ctx, fmpq, fmpz
 
 from . import limits
+from .arithmetic.numbers import Number
 from .format.kinds import AnyModel
 from .format.wire import Decimal
 from .refusal import InputError, NotProvedError, require
+
+if TYPE_CHECKING:
+    from .format.system import System
 
 Exact = int | str | Fraction | fmpq | fmpz
 NUMBER = r"\s*([-+]?)(?:(\d+)/(\d+)|(?=\.?\d)(\d*)\.?(\d*)(?:[eE]([-+]?\d+))?)\s*"
@@ -40,12 +45,61 @@ def exact_box(sides: Sequence[Exact]) -> list[fmpq]:
     return box
 
 
+def exact_ranges(point: Mapping[Any, Sequence[Exact]]) -> dict[str, tuple[fmpq, fmpq]]:
+    """A user's range for each of some names."""
+    if not isinstance(point, Mapping):
+        raise InputError('point must give a range for each name, as in {"G": ("1.68", "1.69")}')
+    ranges = {}
+    for key, ends in point.items():
+        name = str(key)
+        if name in ranges:
+            raise InputError(f"{name!r:.40} is given two ranges")
+        if not isinstance(ends, tuple | list) or len(ends) != 2:
+            raise InputError(f"the range of {name!r:.40} needs two numbers, LO and HI")
+        lo, hi = ranges[name] = exact(ends[0]), exact(ends[1])
+        if lo > hi:
+            raise InputError(f"the range of {name!r:.40} is reversed: it needs LO ≤ HI")
+    return ranges
+
+
+def validate_point_names(model: AnyModel, names: Sequence[str]) -> None:
+    """Refuse a name that is no coordinate or parameter of a vector field."""
+    if model.kind != "vector field":
+        raise InputError(f"--point needs a vector field; this {model.kind} has no point to choose")
+    for name in names:
+        if name not in model.values:
+            known = ", ".join([*model.point, *model.parameters][:40])
+            raise InputError(f"--point: {name!r:.40} is no coordinate or parameter: {known}")
+
+
+def require_point(
+    system: "System", box: Mapping[str, arb], ranges: Mapping[str, tuple[fmpq, fmpq]]
+) -> None:
+    """Prove that each of these values of a vector field lies in its range.
+
+    The box holds the unknown values. The others are evaluated, so a fraction is compared as one.
+    """
+    from .problems.values import bind
+
+    with ctx.workprec(limits.PRECISION):
+        numbers = bind(system, [Number(box[name]) for name in system.unknowns])
+        values = dict(zip(system.values, numbers, strict=True))
+        for name, (lo, hi) in ranges.items():
+            require_between(name, values[name].re, lo, hi)
+
+
+def require_between(name: str, value: arb | fmpq, lo: fmpq, hi: fmpq) -> None:
+    """Prove that lo ≤ value ≤ hi."""
+    least, most = (value, value) if isinstance(value, fmpq) else (value.lower(), value.upper())
+    require(f"the requested lower bound on {name}", lo, "≤", least)
+    require(f"the requested upper bound on {name}", most, "≤", hi)
+
+
 def require_within(theta: acb, box: Sequence[fmpq]) -> None:
     """Prove that the enclosure of Θ lies in the box."""
     with ctx.workprec(limits.PRECISION):
-        for name, part, (lo, hi) in ("Re", theta.real, box[:2]), ("Im", theta.imag, box[2:]):
-            require(f"the requested lower bound on {name} Θ", lo, "≤", part.lower())
-            require(f"the requested upper bound on {name} Θ", part.upper(), "≤", hi)
+        require_between("Re Θ", theta.real, *box[:2])
+        require_between("Im Θ", theta.imag, *box[2:])
 
 
 def require_model(proved: AnyModel, wanted: AnyModel, first_moving: str | None) -> None:

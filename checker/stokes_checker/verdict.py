@@ -2,14 +2,25 @@
 
 import hashlib
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast
 
 from flint import acb, arb, ctx, fmpq
 
 from . import limits
-from .conditions import Exact, exact, exact_box, require_model, require_within
+from .conditions import (
+    Exact,
+    exact,
+    exact_box,
+    exact_ranges,
+    require_model,
+    require_point,
+    require_within,
+    validate_point_names,
+)
 from .format.kinds import AnyModel, HasKind
+from .problems.constants import HopfZero, SystemConstants
 from .proofs.conclusion import Conclusion
 from .proofs.methods import method, read
 from .refusal import InputError, NotProvedError
@@ -89,7 +100,18 @@ class Verdict(Proved):
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A verdict is pickled as its certificate, and is verified again when it is loaded."""
-        return verify, (self.certificate, self.results.get("at"), 1, self.conditions)
+        from .report.formulas import number  # A decimal must come back as a decimal.
+
+        model, nonzero, within, point = self.conditions
+        again = partial(
+            check,
+            model=model,
+            nonzero=nonzero,
+            within=[number(side) for side in within] if within else None,
+            point={name: (number(lo), number(hi)) for name, (lo, hi) in point.items()},
+            at=number(self.at) if "at" in self.results else None,
+        )
+        return again, (self.certificate,)
 
 
 def check(
@@ -98,18 +120,21 @@ def check(
     model: "AnyModel | None" = None,
     nonzero: bool = False,
     within: Sequence[Exact] | None = None,
+    point: Mapping[Any, Sequence[Exact]] | None = None,
     at: Exact | None = None,
     jobs: int = 1,
 ) -> Verdict:
     """Verify a certificate, given as a path or as bytes, or raise a `StokesError`.
 
-    Three conditions can be added: the certificate is about `model`, whatever its name; Θ ≠ 0,
-    for a family on its whole range; Θ lies `within` (re_lo, re_hi, im_lo, im_hi).
+    Four conditions can be added: the certificate is about `model`, whatever its name; Θ ≠ 0,
+    for a family on its whole range; Θ lies `within` (re_lo, re_hi, im_lo, im_hi); each
+    coordinate or parameter that `point` names lies in its range (lo, hi).
     For a family, `at` asks for Θ at one value of the parameter.
     """
     if model is not None and not isinstance(model, HasKind):
         raise InputError("the checker reads no model file: give model=read_model(…)")
-    conditions = Conditions(model, nonzero, None if within is None else exact_box(within))
+    box = None if within is None else exact_box(within)
+    conditions = Conditions(model, nonzero, box, {} if point is None else exact_ranges(point))
     return verify(load(certificate), None if at is None else exact(at), jobs, conditions)
 
 
@@ -118,6 +143,8 @@ def verify(data: bytes, at: fmpq | None, jobs: int, conditions: Conditions) -> V
     model, proof = read(data)
     if at is not None and model.vary is None:
         raise InputError("--at needs the certificate of a family")
+    if conditions.point:
+        validate_point_names(model, list(conditions.point))
     lemmas = method(proof.method, proof.version)
     if lemmas.bound_work(model, proof, len(data)) <= SMALL_WORK:
         jobs = 1
@@ -134,6 +161,10 @@ def require_conditions(model: AnyModel, conclusion: Conclusion, conditions: Cond
     """Prove each condition that the user has asked for."""
     if conditions.model is not None:
         require_model(model, conditions.model, conclusion.first_moving)
+    if conditions.point:
+        constants = cast(SystemConstants, conclusion.of_the_system)
+        box = cast(HopfZero, constants.hopf_zero).point
+        require_point(model.as_system(), box, conditions.point)
     if conditions.nonzero and not conclusion.nonzero:
         where = " on the whole range" if conclusion.family else ""
         raise NotProvedError(f"the certificate is valid, but does not prove Θ ≠ 0{where}")

@@ -14,9 +14,10 @@ Result = acb | arb | fmpq | int | str | dict[str, arb] | list[tuple[fmpq, fmpq]]
 class Conditions(NamedTuple):
     """What a user asks to be shown, beyond what the certificate sets out to prove."""
 
-    model: "AnyModel | None" = None
-    nonzero: bool = False
-    within: list[fmpq] | None = None
+    model: "AnyModel | None"
+    nonzero: bool
+    within: list[fmpq] | None
+    point: dict[str, tuple[fmpq, fmpq]]
 
 
 class Proved(NamedTuple):

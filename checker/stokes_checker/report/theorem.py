@@ -111,6 +111,9 @@ def as_required(conditions: Conditions) -> list[Sentence]:
         sentences.append(Sentence(template, {"guesses": Names(conditions.model.unknowns)}))
     elif conditions.model is not None:
         sentences.append(Sentence("As required, the model is the one given."))
+    for name, (lo, hi) in conditions.point.items():
+        terms = {"x": Expression(name), "lo": Expression(lo), "hi": Expression(hi)}
+        sentences.append(Sentence("As required, ${x}$ lies in $[{lo}, {hi}]$ at the point.", terms))
     if conditions.nonzero:
         sentences.append(Sentence("As required, $Θ ≠ 0$."))
     if conditions.within:

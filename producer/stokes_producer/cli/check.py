@@ -31,6 +31,12 @@ def check_command(
     within: Annotated[
         Once, typer.Option(metavar="RE_LO,RE_HI,IM_LO,IM_HI", help="Fail unless Θ is in this box.")
     ] = None,
+    point: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME=LO:HI", help="Fail unless this coordinate or parameter is in the range."
+        ),
+    ] = None,
     at: At = None,
     jobs: Jobs = None,
 ) -> None:
@@ -57,7 +63,21 @@ def check_command(
             model=expected,
             nonzero=nonzero,
             within=box,
+            point=point_ranges(point or []),
             at=once("--at", at),
             jobs=jobs or cores(),
         )
         raise SystemExit(check_files(certificates, verify, report))
+
+
+def point_ranges(options: list[str]) -> dict[str, list[str]]:
+    """The keyword `point` of `check`, for each --point NAME=LO:HI."""
+    ranges = {}
+    for option in options:
+        name, _, ends = map(str.strip, option.partition("="))
+        if not name or ends.count(":") != 1:
+            raise InputError(f"--point needs NAME=LO:HI, as in G=1.68:1.69, not {option!r:.40}")
+        if name in ranges:
+            raise InputError(f"--point gives {name!r:.40} twice")
+        ranges[name] = ends.split(":")
+    return ranges
