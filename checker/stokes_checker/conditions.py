@@ -1,9 +1,12 @@
 """Claims that a user turns into conditions for success, and the user's numbers in them."""
 
+import decimal
+import numbers
 import re
-from collections.abc import Mapping, Sequence
+import warnings
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, SupportsFloat
 
 from flint import acb, arb, ctx, fmpq, fmpz
 
@@ -16,16 +19,39 @@ from .refusal import InputError, NotProvedError, require
 if TYPE_CHECKING:
     from .format.system import System
 
-Exact = int | str | Fraction | fmpq | fmpz
+UserNumber = str | SupportsFloat | fmpq | fmpz
+LONG_FLOAT = 15  # A float with this many digits was probably computed, not typed.
+SIMPLE_DENOMINATOR = 10**5
 NUMBER = r"\s*([-+]?)(?:(\d+)/(\d+)|(?=\.?\d)(\d*)\.?(\d*)(?:[eE]([-+]?\d+))?)\s*"
 
 
-def exact(number: Exact) -> fmpq:
-    """A user's number as a fraction. A float is refused, since 0.1 is not 1/10."""
-    if not isinstance(number, Exact) or isinstance(number, bool):
-        raise InputError(f"{number!r:.40} is not exact: give an integer, a fraction or a string")
-    if not isinstance(number, str):
-        return fmpq(number.numerator, number.denominator)
+def exact(number: UserNumber, note: Callable[[str], None] = warnings.warn) -> fmpq:
+    """A user's number as a fraction. A float means its shortest decimal, so 0.1 is 1/10."""
+    if isinstance(number, numbers.Rational | fmpq | fmpz) and not isinstance(number, bool):
+        return fmpq(int(number.numerator), int(number.denominator))
+    if isinstance(number, str | decimal.Decimal):
+        return parse_number(str(number))
+    if isinstance(number, numbers.Real) and not isinstance(number, bool):
+        return float_value(str(number), note)
+    raise InputError(f"{number!r:.40} is not an integer, a fraction, a float or a string")
+
+
+def float_value(shortest: str, note: Callable[[str], None]) -> fmpq:
+    """What a float with this shortest decimal means. `note` is told if that is a long one."""
+    value = parse_number(shortest)
+    digits = re.sub(r"e.*|\D", "", shortest).strip("0")
+    if len(digits) >= LONG_FLOAT:
+        fraction = Fraction(int(value.p), int(value.q))
+        simple = fraction.limit_denominator(SIMPLE_DENOMINATOR)
+        advice = "give a string or a fraction for another value"
+        if 0 < abs(simple - fraction) * 10 ** (LONG_FLOAT - 1) < abs(fraction):
+            advice = f'for {simple}, write "{simple}"'
+        note(f"the float {shortest} means exactly {value}; {advice}")
+    return value
+
+
+def parse_number(number: str) -> fmpq:
+    """The value of a decimal or of p/q."""
     match = re.fullmatch(NUMBER, re.sub(r"(?<=\d)_(?=\d)", "", number).replace("−", "-"), re.ASCII)
     if not match or (match[3] and fmpz(match[3]) == 0):
         raise InputError(f"{number!r:.40} is not a number")
@@ -37,7 +63,7 @@ def exact(number: Exact) -> fmpq:
     return (fmpq if q else Decimal)(-value if sign == "-" else value)
 
 
-def exact_box(sides: Sequence[Exact]) -> list[fmpq]:
+def exact_box(sides: Sequence[UserNumber]) -> list[fmpq]:
     """A user's box: the bounds on the real part, then those on the imaginary part."""
     box = [exact(side) for side in sides]
     if not (len(box) == 4 and box[0] <= box[1] and box[2] <= box[3]):
@@ -45,7 +71,7 @@ def exact_box(sides: Sequence[Exact]) -> list[fmpq]:
     return box
 
 
-def exact_ranges(point: Mapping[Any, Sequence[Exact]]) -> dict[str, tuple[fmpq, fmpq]]:
+def exact_ranges(point: Mapping[Any, Sequence[UserNumber]]) -> dict[str, tuple[fmpq, fmpq]]:
     """A user's range for each of some names."""
     if not isinstance(point, Mapping):
         raise InputError('point must give a range for each name, as in {"G": ("1.68", "1.69")}')

@@ -10,7 +10,7 @@ from flint import acb, arb, ctx, fmpq
 
 from . import limits
 from .conditions import (
-    Exact,
+    UserNumber,
     exact,
     exact_box,
     exact_ranges,
@@ -119,9 +119,9 @@ def check(
     *,
     model: "AnyModel | None" = None,
     nonzero: bool = False,
-    within: Sequence[Exact] | None = None,
-    point: Mapping[Any, Sequence[Exact]] | None = None,
-    at: Exact | None = None,
+    within: Sequence[UserNumber] | None = None,
+    point: Mapping[Any, Sequence[UserNumber]] | None = None,
+    at: UserNumber | None = None,
     jobs: int = 1,
 ) -> Verdict:
     """Verify a certificate, given as a path or as bytes, or raise a `StokesError`.

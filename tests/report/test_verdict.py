@@ -54,7 +54,9 @@ def test_within():
     [
         ("sharp", {"within": [0, 1, 0]}, "four numbers"),
         ("sharp", {"within": [1, 0, 0, 1]}, "RE_LO ≤ RE_HI"),
-        ("sharp", {"within": [0, 1, 0, 0.5]}, "not exact"),
+        ("sharp", {"within": [0, 1, 0, 1j]}, "1j is not an integer, a fraction, a float"),
+        ("sharp", {"within": [0, 1, 0, True]}, "True is not an integer"),
+        ("sharp", {"within": [0, 1, 0, float("inf")]}, "'inf' is not a number"),
         ("sharp", {"within": [0, 1, 0, "nan"]}, "not a number"),
         ("sharp", {"within": [0, 1, 0, "1e999999999"]}, "too large"),
         ("sharp", {"within": [0, 1, 0, "1/0"]}, "not a number"),

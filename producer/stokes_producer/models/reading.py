@@ -15,7 +15,7 @@ from .modelfile import TABLES, normalise_keys, read_text, read_toml
 from .normal_form import read_normal_form
 from .system import Draft, finish
 from .tables import read_tables
-from .values import Note, as_names, as_table, as_text
+from .values import Note, as_names, as_table, as_text, settled
 from .xppaut import read_ode
 
 ModelSource = str | os.PathLike[str] | Mapping[str, Any] | None
@@ -29,10 +29,13 @@ def read_model(
     Keywords override its keys, and the entries of its tables. `set` does what --set does.
     """
     tell = note or (lambda _: None)
+    values = {key: settled(key, value, tell) for key, value in values.items()}
     settings = as_table("set", values.pop("set", None) or {})
     overrides = normalise_keys((key, value) for key, value in values.items() if value is not None)
     if source is None or isinstance(source, Mapping):
-        return from_keys(normalise_keys((source or {}).items()), overrides, settings, tell)
+        given = normalise_keys((source or {}).items())
+        base = {key: settled(key, value, tell) for key, value in given.items()}
+        return from_keys(base, overrides, settings, tell)
     if not isinstance(source, str | os.PathLike):
         raise InputError(
             f"a model is a path, a map string or a mapping, not {type(source).__name__}"

@@ -3,13 +3,16 @@
 import decimal
 import numbers
 import re
+import warnings
 from collections.abc import Callable, Mapping
 from typing import Any
 
 from flint import fmpq, fmpz
 
 from stokes_checker import InputError
+from stokes_checker.conditions import float_value
 from stokes_checker.format.trees import name
+from stokes_checker.refusal import at
 
 from .expansion import ONE, Expander, NotPolynomialError
 from .expression import Parser, normalised
@@ -19,11 +22,28 @@ Note = Callable[[str], None]
 TOP_KEYS = ("name", "solve", "along", "vary")
 
 
-def as_text(key: str, value: Any) -> str:
-    """The text of a value. A float stands for the decimal that Python prints for it."""
+def settled(key: str, value: Any, note: Note) -> Any:
+    """A value or a table from Python, with each float as its shortest decimal."""
+    if isinstance(value, Mapping):
+        return {x: settled_value(str(x)[:40], entry, note) for x, entry in value.items()}
+    return settled_value(key, value, note)
+
+
+def settled_value(key: str, value: Any, note: Note) -> Any:
+    """The same for one value."""
+    if isinstance(value, numbers.Real) and not isinstance(value, numbers.Rational):
+        with at(key):
+            float_value(str(value), lambda text: note(f"{key}: {text}"))
+        return str(value)
+    return value
+
+
+def as_text(key: str, value: Any, note: Note = warnings.warn) -> str:
+    """The text of a value. A float stands for its shortest decimal."""
+    value = settled_value(key, value, note)
     if isinstance(value, numbers.Rational | fmpq | fmpz) and not isinstance(value, bool):
         return str(fmpq(int(value.numerator), int(value.denominator)))
-    if isinstance(value, bool) or not isinstance(value, str | numbers.Real | decimal.Decimal):
+    if isinstance(value, bool) or not isinstance(value, str | decimal.Decimal):
         advice = f"; put {key} above the first table" if key in TOP_KEYS[1:3] else ""
         raise InputError(f"{key} must be a number or a string, not {type(value).__name__}{advice}")
     return str(value).encode(errors="replace").decode()
