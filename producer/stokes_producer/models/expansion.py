@@ -9,7 +9,9 @@ from stokes_checker.format.wire import Decimal
 
 from .expression import Parser
 from .language import Node
+from .symbolic import SymbolReader
 
+AnyParser = Parser | SymbolReader
 Powers = tuple[int, ...]
 Expansion = dict[Powers, fmpq]
 """The non-zero coefficient of each product of powers of X, Y, Z, the parameter and mu."""
@@ -22,7 +24,7 @@ MAX_PRODUCTS = 400_000
 class NotPolynomialError(Exception):
     """An expression that is no polynomial with rational coefficients, from this place on."""
 
-    def __init__(self, parser: Parser, position: int) -> None:
+    def __init__(self, parser: AnyParser, position: int) -> None:
         self.parser, self.position = parser, position
 
 
@@ -34,7 +36,7 @@ def variable(index: int) -> Expansion:
 class Expander:
     """The terms of one text. `named` gives those of a name, or None if it is not rational."""
 
-    def __init__(self, parser: Parser, named: Callable[[str], Expansion | None]) -> None:
+    def __init__(self, parser: AnyParser, named: Callable[[str], Expansion | None]) -> None:
         self.parser, self.named, self.products = parser, named, 0
         self.decimals: set[fmpq] = set()
         self.origin: dict[Powers, int] = {}  # where each term of the outermost sum first appears

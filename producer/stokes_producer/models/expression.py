@@ -110,14 +110,10 @@ class Parser:
 
     def refuse_word(self, word: str, position: int) -> NoReturn:
         """Say why a word has no meaning."""
-        names = list(dict.fromkeys(self.language.names.values()))
-        known = f"the names here are {', '.join(names[:12])}" if names else "a number is expected"
-        if self.language.joined:
-            known += " (a parameter needs [parameters] or --vary)"
         advice = self.language.advice.get(word.lower() if self.language.any_case else word)
         if advice is None and len(word) > 1 and all(c in self.language.names for c in word):
             advice = f"for a product write {'*'.join(word[:30])}"
-        self.fail(position, f"unknown symbol {word[:30]!r}; {advice or known}")
+        self.fail(position, f"unknown symbol {word[:30]!r}; {advice or self.language.known_names}")
 
     @property
     def next(self) -> Token:

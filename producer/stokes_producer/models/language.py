@@ -60,4 +60,12 @@ class Language(NamedTuple):
     joined: bool = False  # XYZ is a product
     program: bool = False  # as XPPAUT and CAPD read: every product has its *, and a^b^c is (a^b)^c
     any_case: bool = False
+    is_complex: bool = False  # the name i is the imaginary unit
     definitions: frozenset[str] = frozenset()  # names that a bracket would make look like functions
+
+    @property
+    def known_names(self) -> str:
+        """What to tell a user who has written an unknown name."""
+        names = list(dict.fromkeys(self.names.values()))
+        known = f"the names here are {', '.join(names[:12])}" if names else "a number is expected"
+        return f"{known} (a parameter needs [parameters] or --vary)" if self.joined else known

@@ -20,11 +20,20 @@ from stokes_checker.problems.values import bind, scope_of
 from stokes_checker.refusal import at
 from stokes_checker.report.formulas import formula
 
-from .expansion import MU, ONE, PARAMETER, Expander, Expansion, NotPolynomialError, variable
-from .expression import Parser, point_at
+from .expansion import (
+    MU,
+    ONE,
+    PARAMETER,
+    AnyParser,
+    Expander,
+    Expansion,
+    NotPolynomialError,
+    variable,
+)
+from .expression import point_at
 from .language import Language
 from .system import Draft, finish, in_order, needed
-from .values import TOP_KEYS, Note, as_table, as_text, read_number
+from .values import TOP_KEYS, Formula, Note, as_formula, as_table, as_text, parser_of, read_number
 
 DEFAULTS = {"name": "", "alpha": "1", "b": "1", "c": "0", "d": "1", "f": "0", "g": "0", "h": "0"}
 FIXED = "the parameter may enter b, f, g and h, but not alpha, c, d or the Z^3 term of h"
@@ -34,19 +43,19 @@ SPELLINGS |= dict.fromkeys(("mu", "Mu", "MU", "μ"), "mu")
 
 
 def read_normal_form(
-    base: dict[str, Any], overrides: dict[str, Any], settings: dict[str, str], note: Note
+    base: dict[str, Any], overrides: dict[str, Any], settings: dict[str, Formula], note: Note
 ) -> Model | System:
     """The model for a file's keys, after the options that override them."""
     keys = base | overrides
     if misplaced := [key for key in ("solve", "point") if keys.get(key)]:
         raise InputError(f"a normal form has its point at the origin: {misplaced[0]} is not for it")
     parameters, let = (as_table(key, keys.get(key, {})) for key in ("parameters", "let"))
-    given = {key: as_text(key, keys[key]) for key in [*DEFAULTS, "vary"] if key in keys}
+    given = {key: as_formula(key, keys[key]) for key in DEFAULTS if key in keys}
     for x, text in settings.items():
         if x not in parameters and x not in KEYS[:4]:
             raise InputError(f"cannot set {x[:40]!r}: it is no parameter of this normal form")
         (parameters if x in parameters else given)[x] = text
-    vary = read_range(given["vary"]) if "vary" in given else None
+    vary = read_range(as_text("vary", keys["vary"])) if "vary" in keys else None
     if (
         vary
         and vary.name == "b"
@@ -86,12 +95,13 @@ class KeyTexts:
 
     def __init__(
         self,
-        texts: Mapping[str, str],
-        parameters: Mapping[str, str],
-        let: Mapping[str, str],
+        texts: Mapping[str, Formula],
+        parameters: Mapping[str, Formula],
+        let: Mapping[str, Formula],
         vary: Parameter | None,
     ) -> None:
         self.texts, self.vary, self.parameters, self.let = texts, vary, parameters, let
+        self.label = as_text("name", texts["name"])
         self.definitions = {**parameters, **let}
         own = [*self.definitions, *([vary.name] if vary else [])]
         spellings = {word: x for word, x in SPELLINGS.items() if x not in own or word == x}
@@ -107,13 +117,17 @@ class KeyTexts:
         found = needed((self.tree(key, self.texts[key]) for key in KEYS), trees) if trees else set()
         return [x for x in in_order(trees) if x in found]
 
-    def tree(self, key: str, text: str) -> Tree:
-        """A text, as it was typed."""
-        return Parser(key, text, self.language).parse().tree()
+    def parser(self, key: str, text: Formula) -> AnyParser:
+        """What reads a text, and can refuse it."""
+        return parser_of(key, text, self.language)
 
-    def expanded(self, key: str, text: str) -> Expander:
+    def tree(self, key: str, text: Formula) -> Tree:
+        """A text, as it was typed."""
+        return self.parser(key, text).parse().tree()
+
+    def expanded(self, key: str, text: Formula) -> Expander:
         """A text, multiplied out."""
-        return Expander(Parser(key, text, self.language), self.known.get)
+        return Expander(self.parser(key, text), self.known.get)
 
     def polynomial(self, note: Note) -> Model:
         """The model, if it is polynomial and rational. It is not yet validated."""
@@ -122,9 +136,9 @@ class KeyTexts:
         terms = {key: self.expanded(key, self.texts[key]) for key in KEYS}
         alpha, c, d = (constant(key, terms[key]) for key in ("alpha", "c", "d"))
         if alpha == 0:
-            point_at("alpha", self.texts["alpha"], 0, "alpha must not be 0")
+            terms["alpha"].parser.fail(0, "alpha must not be 0")
         b, f, g, h = (self.monomials(key, terms[key], note) for key in "bfgh")
-        return Model(self.texts["name"], alpha, b, c, d, f, g, h, self.vary)
+        return Model(self.label, alpha, b, c, d, f, g, h, self.vary)
 
     def monomials(self, key: str, expanded: Expander, note: Note) -> Monomials:
         """The terms of b, f, g or h, less those in the unfolding parameter mu."""
@@ -161,13 +175,13 @@ class KeyTexts:
         let = {x: self.tree(x, text) for x, text in self.let.items()}
         for key in KEYS[:4]:
             if needed([trees[key]], parameters | let) & {"X", "Y", "Z"}:
-                point_at(key, self.texts[key], 0, f"{key} must be a number")
+                self.parser(key, self.texts[key]).fail(0, f"{key} must be a number")
         if "mu" in needed(trees.values(), parameters | let) - set(self.definitions):
             note("mu is set to 0, as terms in mu do not reach the inner equation")
             parameters["mu"] = fmpq(0)
 
         def system(equations: dict[str, Tree]) -> System:
-            return finish(Draft(equations, parameters, let, {}), self.texts["name"], {}, [], along)
+            return finish(Draft(equations, parameters, let, {}), self.label, {}, [], along)
 
         for key in "fgh":
             with at(key), ctx.workprec(256):

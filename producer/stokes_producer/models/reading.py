@@ -15,7 +15,7 @@ from .modelfile import TABLES, normalise_keys, read_text, read_toml
 from .normal_form import read_normal_form
 from .system import Draft, finish
 from .tables import read_tables
-from .values import Note, as_names, as_table, as_text, settled
+from .values import Formula, Note, as_names, as_table, as_text, settled
 from .xppaut import read_ode
 
 ModelSource = str | os.PathLike[str] | Mapping[str, Any] | None
@@ -53,7 +53,7 @@ def read_model(
 
 
 def from_keys(
-    base: dict[str, Any], overrides: dict[str, Any], settings: dict[str, str], note: Note
+    base: dict[str, Any], overrides: dict[str, Any], settings: dict[str, Formula], note: Note
 ) -> Model | System:
     """The model for the keys of a TOML file."""
     for key in set(TABLES) & set(base) & set(overrides):
@@ -66,14 +66,14 @@ def from_keys(
     return system_for(read_tables(keys), keys, settings)
 
 
-def from_program(draft: Draft, keys: dict[str, Any], settings: dict[str, str]) -> System:
+def from_program(draft: Draft, keys: dict[str, Any], settings: dict[str, Formula]) -> System:
     """The model for an .ode file or a map string, to which keywords can only give values."""
     refuse_other_keys(keys, ["name", "solve", "along", "parameters", "point"])
     parameters, point = (as_table(key, keys.get(key, {})) for key in ("parameters", "point"))
     return system_for(draft, keys, parameters | point | settings)
 
 
-def system_for(draft: Draft, keys: dict[str, Any], settings: dict[str, str]) -> System:
+def system_for(draft: Draft, keys: dict[str, Any], settings: dict[str, Formula]) -> System:
     """The draft, finished with the keys that every kind of system takes."""
     label, solve = as_text("name", keys.get("name", "")), as_names("solve", keys.get("solve", []))
     along = as_text("along", keys["along"]).strip() if "along" in keys else None

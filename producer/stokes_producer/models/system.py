@@ -11,8 +11,8 @@ from stokes_checker.arithmetic.trees import Tree, names
 from stokes_checker.format.system import validate_system
 from stokes_checker.format.trees import name
 
-from .expression import Parser
 from .language import Language
+from .values import Formula, parser_of
 
 
 @dataclass
@@ -35,7 +35,7 @@ class Draft:
 
 
 def finish(
-    draft: Draft, label: str, settings: Mapping[str, str], solve: list[str], along: str | None
+    draft: Draft, label: str, settings: Mapping[str, Formula], solve: list[str], along: str | None
 ) -> System:
     """The system, with the `settings` of --set, and with the parameters in `solve` freed."""
     is_field = draft.slow is None
@@ -79,17 +79,18 @@ def finish(
 
 
 def apply_settings(
-    draft: Draft, settings: Mapping[str, str]
+    draft: Draft, settings: Mapping[str, Formula]
 ) -> tuple[dict[str, Tree | None], dict[str, Tree]]:
     """The parameters after --set, and the coordinates that it gives."""
     parameters, coordinates = dict(draft.parameters), {}
     spellings = {x.lower() if draft.any_case else x: x for x in parameters}
     spellings |= {} if draft.slow is None else {"i": "i"}
+    language = Language(spellings, any_case=draft.any_case, is_complex=draft.slow is not None)
     if len({draft.spelled(given) for given in settings}) != len(settings):
         raise InputError("a name is set twice")
     for given, text in settings.items():
         x = draft.spelled(given)
-        tree = Parser(x[:40], text, Language(spellings, any_case=draft.any_case)).parse().tree()
+        tree = parser_of(x[:40], text, language).parse().tree()
         if x in parameters:
             parameters[x] = tree
         elif x in draft.equations and draft.slow is None:

@@ -9,10 +9,9 @@ from flint import fmpq
 from stokes_checker import InputError
 from stokes_checker.arithmetic.trees import Tree, names
 
-from .expression import Parser
 from .language import Language
 from .system import Draft
-from .values import TOP_KEYS, as_table
+from .values import TOP_KEYS, Formula, as_table, parser_of
 
 LEFT_SIDE = re.compile(r"(?P<slow>s\s*[*·\s]\s*)?(?:d(?P<d>\w+)\s*/\s*d[st]|(?P<x>\w+)\s*['′’]?)")
 
@@ -38,9 +37,9 @@ def read_tables(keys: Mapping[str, Any]) -> Draft:
         advice = "; put it above the first table" if stray[0] in TOP_KEYS else ""
         raise InputError(f"[point] has {stray[0][:40]!r}, which is no coordinate{advice}")
 
-    def parsed(key: str, text: str, known: Iterable[str]) -> Tree:
-        language = Language({x: x for x in known}, definitions=frozenset(let))
-        tree = Parser(key[:40], text, language).parse().tree()
+    def parsed(key: str, text: Formula, known: Iterable[str]) -> Tree:
+        language = Language({x: x for x in known}, definitions=frozenset(let), is_complex=is_inner)
+        tree = parser_of(key[:40], text, language).parse().tree()
         return in_w(key, tree) if is_inner else tree
 
     constants, everything = [*parameters, *reserved[:1]], defined + reserved

@@ -1,4 +1,4 @@
-"""The values of a model's keys, from a file or from Python, as text."""
+"""The values of a model's keys, from a file or from Python, as text or as converted SymPy."""
 
 import decimal
 import numbers
@@ -14,55 +14,82 @@ from stokes_checker.conditions import float_value
 from stokes_checker.format.trees import name
 from stokes_checker.refusal import at
 
-from .expansion import ONE, Expander, NotPolynomialError
+from .expansion import ONE, AnyParser, Expander, NotPolynomialError
 from .expression import Parser, normalised
 from .language import Language
+from .symbolic import Symbolic, SymbolReader, converted, is_sympy, key_text
 
 Note = Callable[[str], None]
+Formula = str | Symbolic
 TOP_KEYS = ("name", "solve", "along", "vary")
 
 
 def settled(key: str, value: Any, note: Note) -> Any:
-    """A value or a table from Python, with each float as its shortest decimal."""
+    """A value or a table from Python, with no float and no SymPy expression left in it."""
     if isinstance(value, Mapping):
         return {x: settled_value(str(x)[:40], entry, note) for x, entry in value.items()}
     return settled_value(key, value, note)
 
 
 def settled_value(key: str, value: Any, note: Note) -> Any:
-    """The same for one value."""
-    if isinstance(value, numbers.Real) and not isinstance(value, numbers.Rational):
-        with at(key):
-            float_value(str(value), lambda text: note(f"{key}: {text}"))
-        return str(value)
-    return value
+    """A float as its shortest decimal, a SymPy expression converted, and all else as it is."""
+
+    def tell(text: str) -> None:
+        note(f"{key}: {text}")
+
+    with at(key):
+        if isinstance(value, numbers.Rational):
+            return value
+        if isinstance(value, numbers.Real):
+            float_value(str(value), tell)
+            return str(value)
+        return converted(value, tell) if is_sympy(value) else value
 
 
-def as_text(key: str, value: Any, note: Note = warnings.warn) -> str:
-    """The text of a value. A float stands for its shortest decimal."""
+def as_formula(key: str, value: Any, note: Note = warnings.warn) -> Formula:
+    """A number, a text or a SymPy expression, ready for `parser_of`."""
     value = settled_value(key, value, note)
+    if isinstance(value, Symbolic):
+        return value
     if isinstance(value, numbers.Rational | fmpq | fmpz) and not isinstance(value, bool):
         return str(fmpq(int(value.numerator), int(value.denominator)))
-    if isinstance(value, bool) or not isinstance(value, str | decimal.Decimal):
+    if not isinstance(value, str | decimal.Decimal):
         advice = f"; put {key} above the first table" if key in TOP_KEYS[1:3] else ""
         raise InputError(f"{key} must be a number or a string, not {type(value).__name__}{advice}")
     return str(value).encode(errors="replace").decode()
 
 
-def as_table(key: str, value: Any) -> dict[str, str]:
-    """A table, with its names and its values as text."""
+def as_text(key: str, value: Any, note: Note = warnings.warn) -> str:
+    """The text of a value that is no more than a text, a number or a symbol."""
+    formula = as_formula(key, value, note)
+    if isinstance(formula, str):
+        return formula
+    if formula.root.branches or str(formula.root.head).startswith("#"):
+        raise InputError(f"{key} cannot be a SymPy expression")
+    return str(formula.root.head)
+
+
+def parser_of(key: str, formula: Formula, language: Language) -> AnyParser:
+    """What reads a formula in this language."""
+    if isinstance(formula, Symbolic):
+        return SymbolReader(key, formula, language)
+    return Parser(key, formula, language)
+
+
+def as_table(key: str, value: Any) -> dict[str, Formula]:
+    """A table, with its names as text."""
     if not isinstance(value, Mapping):
         raise InputError(f"{key} must be a table of names and values, such as [{key}] in a file")
-    table = {normalised(str(k)).strip(): as_text(str(k)[:40], x) for k, x in value.items()}
+    table = {normalised(key_text(k)).strip(): as_formula(str(k)[:40], x) for k, x in value.items()}
     if len(table) != len(value):
         raise InputError(f"a name is given twice in {key}")
     return table
 
 
 def as_names(key: str, value: Any) -> list[str]:
-    """Distinct names, from a list or from text with commas."""
-    parts = re.split(r"[,\s]+", value) if isinstance(value, str) else value
-    if not isinstance(parts, list | tuple):
+    """Distinct names, from a list, a symbol, or text with commas."""
+    parts = re.split(r"[,\s]+", as_text(key, value)) if isinstance(value, Formula) else value
+    if not isinstance(parts, list | tuple | set):
         raise InputError(f"{key} must be a list of names, not {type(value).__name__}")
     result = [name(normalised(as_text(key, part))) for part in parts if part != ""]
     if len(set(result)) != len(result):

@@ -1,0 +1,188 @@
+"""SymPy's expressions, converted node by node. SymPy is never imported: only a caller who has
+loaded it can give one of its objects."""
+
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NoReturn
+
+from flint import fmpq
+
+from stokes_checker import InputError, limits
+from stokes_checker.arithmetic.algebra import FUNCTIONS
+from stokes_checker.conditions import float_value
+
+from .expression import normalised, quotient
+from .language import Language, Node
+
+IMAGINARY_UNIT, CIRCLE_CONSTANT = "#i", "#pi"  # No model can have these names.
+DOUBLE_BITS = 53
+
+
+@dataclass(frozen=True)
+class Symbolic:
+    """A converted expression, whose symbols are still to be looked up in a model."""
+
+    root: Node
+
+
+def is_sympy(value: object) -> bool:
+    """Whether this is one of SymPy's objects."""
+    sympy = sys.modules.get("sympy")
+    return sympy is not None and isinstance(value, sympy.Basic)
+
+
+def key_text(key: Any) -> str:
+    """The key of a table. SymPy may order the factors of a slow unknown's s*v either way."""
+    if is_sympy(key) and key.is_number:
+        raise InputError(f"SymPy's {str(key)!r:.40} is a number; a name must be a Symbol")
+    if is_sympy(key) and key.is_Mul and len(key.args) == 2 and str(key.args[1]) == "s":
+        return f"s*{key.args[0]}"
+    return str(key)
+
+
+def converted(expression: Any, note: Callable[[str], None]) -> Symbolic:
+    """A SymPy expression, in the order in which SymPy prints it."""
+    try:
+        return Symbolic(Converter(note).node(expression))
+    except RecursionError:
+        raise InputError("the expression is nested too deeply") from None
+
+
+def branch(head: str | fmpq, *branches: Node) -> Node:
+    """A node that has no place in any text."""
+    return Node(head, 0, branches)
+
+
+def product(factors: list[Node]) -> Node:
+    """The product of any number of factors."""
+    if len(factors) > 1:
+        return branch("*", *factors)
+    return factors[0] if factors else branch(fmpq(1))
+
+
+class Converter:
+    """Makes the nodes that the parser would make of the same formula."""
+
+    def __init__(self, note: Callable[[str], None]) -> None:
+        self.sympy: Any = sys.modules["sympy"]
+        self.note, self.count = note, 0
+
+    def node(self, x: Any) -> Node:
+        """Any expression. One that SymPy holds once may be met many times, so each is counted."""
+        self.count += 1
+        limits.bound("the number of nodes in the expression", self.count, 10 * limits.TREE_NODES)
+        if isinstance(x, self.sympy.Symbol):
+            return self.symbol(x)
+        if x.is_Rational or x.is_Float:
+            return branch("-", self.number(-x)) if x < 0 else self.number(x)
+        if isinstance(x, self.sympy.Add):
+            return self.sum(x)
+        if isinstance(x, self.sympy.Mul):
+            return self.fraction(x.as_ordered_factors())
+        if isinstance(x, self.sympy.Pow):
+            return self.fraction([x])
+        if x is self.sympy.E:
+            return branch("exp", branch(fmpq(1)))
+        if x is self.sympy.I:
+            return branch(IMAGINARY_UNIT)
+        if x is self.sympy.pi:
+            return branch(CIRCLE_CONSTANT)
+        return self.function(x)
+
+    def symbol(self, x: Any) -> Node:
+        """A symbol, which is known by its name alone."""
+        if x.is_Dummy or not x.name.isidentifier():
+            raise InputError(f"{str(x)!r:.40} cannot be a name: use letters, digits and _")
+        return branch(normalised(x.name))
+
+    def number(self, x: Any) -> Node:
+        """A Rational or a Float that is not negative."""
+        if x.is_Rational:
+            value = fmpq(int(x.p), int(x.q))
+        elif x._prec == DOUBLE_BITS and x == self.sympy.Float(float(x)):  # Python's own float
+            value = float_value(repr(float(x)), self.note)
+        else:
+            value = float_value(str(x), self.note)
+        limits.bound("a number's size in bits", value.height_bits(), limits.TREE_BITS)
+        return branch(fmpq(value) if value.q == 1 else value)
+
+    def sum(self, x: Any) -> Node:
+        """A sum. Its terms are converted first, since SymPy takes long to order a huge one."""
+        terms = {term: self.node(term) for term in x.args}
+        return branch("+", *(terms[term] for term in x.as_ordered_terms()))
+
+    def fraction(self, factors: list[Any]) -> Node:
+        """A product, with its sign in front and its negative powers below the line."""
+        above, below, negative = [], [], False
+        for x in factors:
+            if (x.is_Rational or x.is_Float) and x < 0:
+                x, negative = -x, not negative
+            if x.is_Rational:
+                above += [self.number(self.sympy.Integer(x.p))] if x.p != 1 else []
+                below += [self.number(self.sympy.Integer(x.q))] if x.q != 1 else []
+            elif not isinstance(x, self.sympy.Pow):
+                above.append(self.node(x))
+            elif (x.exp.is_Rational or x.exp.is_Float) and x.exp < 0:
+                below.append(self.power(x.base, -x.exp))
+            else:
+                above.append(self.power(x.base, x.exp))
+        size = quotient(product(above), product(below)) if below else product(above)
+        return branch("-", size) if negative else size
+
+    def power(self, base: Any, exponent: Any) -> Node:
+        """A power, or a square root."""
+        if exponent is self.sympy.S.One:
+            return self.node(base)
+        if exponent is self.sympy.S.Half:
+            return branch("sqrt", self.node(base))
+        return branch("^", self.node(base), self.node(exponent))
+
+    def function(self, x: Any) -> Node:
+        """One of the checker's functions. A user's own Function("sin") is none of them."""
+        name = type(x).__name__
+        if name in FUNCTIONS and x.func is getattr(self.sympy, name) and len(x.args) == 1:
+            return branch(name, self.node(x.args[0]))
+        if not x.args:
+            raise InputError(f"SymPy's {str(x)!r:.40} is not supported; use I, E, pi and numbers")
+        if isinstance(x, self.sympy.core.function.AppliedUndef):
+            raise InputError(f"{name!r:.40} is an undefined function; a variable is a Symbol")
+        known = ", ".join(FUNCTIONS)
+        raise InputError(f"SymPy's {name!r:.40} is not supported; the functions are {known}")
+
+
+class SymbolReader:
+    """Stands in for the `Parser` of a text: it gives each symbol its meaning in a model."""
+
+    def __init__(self, key: str, given: Symbolic, language: Language) -> None:
+        self.key, self.root, self.language = key, given.root, language
+
+    def fail(self, position: int, problem: str) -> NoReturn:
+        """Refuse the expression, which has no text to point into."""
+        raise InputError(f"{self.key}: {problem}")
+
+    def parse(self) -> Node:
+        """The whole expression."""
+        return self.resolved(self.root, 1)
+
+    def resolved(self, node: Node, depth: int) -> Node:
+        """A copy with the model's own names."""
+        limits.bound("the depth of an expression", depth, limits.TREE_DEPTH)
+        if isinstance(node.head, str) and not node.branches:
+            return self.meaning(node.head)
+        return branch(node.head, *(self.resolved(x, depth + 1) for x in node.branches))
+
+    def meaning(self, word: str) -> Node:
+        """A symbol or a constant. SymPy's I and pi are never a model's own i and pi."""
+        names = self.language.names
+        if word == IMAGINARY_UNIT:
+            if not self.language.is_complex:
+                self.fail(0, "I is not real, and only an inner equation may be complex")
+            return branch("i")
+        if word == CIRCLE_CONSTANT:
+            four_atan_1 = branch("*", branch(fmpq(4)), branch("atan", branch(fmpq(1))))
+            return four_atan_1 if "pi" in names else branch("pi")
+        spelling = word.lower() if self.language.any_case else word
+        if spelling not in names:
+            self.fail(0, f"unknown symbol {word[:30]!r}; {self.language.known_names}")
+        return branch(names[spelling])
