@@ -14,7 +14,7 @@ from stokes_checker.report.data import as_data
 from stokes_producer import produce
 from stokes_producer.encoding import encode
 from stokes_producer.output.latex import latex_report
-from stokes_producer.output.tex import escape, number, symbols
+from stokes_producer.output.tex import escape, mathematics, number, symbols
 from support import SHIPPED, records, replaced, run, shipped
 
 NAME = "] } \\input{x} $a_b^2$ 50% & ~ #1 é α 中\n\n"
@@ -40,6 +40,21 @@ def test_a_system_has_greek_letters_its_definition_and_the_referee_s_command():
     assert (
         text.index(r"$\Theta=") < text.index(r"\Theta\in") < text.index("Constants of this proof")
     )
+
+
+@cache
+def colliding():
+    names = dict.fromkeys(["pi", "i", "Re", "Im", "arg", "exp", "rho", "Delta", "varphi", "s"], 1)
+    equations = {"x": "y", "y": "z", "z": "-pi*y - x^2 + x*y"}
+    return produce(equations=equations, parameters=names, digits=2)
+
+
+def test_no_name_is_set_as_a_symbol_of_the_theorem():
+    text = latex_report("my.cert", colliding())
+    assert r"$\mathit{pi}=1$" in text and text.count(r"\pi") == 1
+    assert r"$\arg^\circ s^\circ=-\pi/2$" in text and r"\Delta^\circ x" in text
+    assert r"\mathrm{Re}^\circ\,\varphi^\circ" in text and r"]\,i^\circ$" in text
+    assert r"{\rho^*}^\circ" in text and mathematics(("*", "pi", "x"), {}) == r"\pi\,x"
 
 
 def test_a_varied_b_is_not_said_to_equal_itself():
@@ -73,7 +88,7 @@ def test_a_name_stays_text():
 @pytest.mark.parametrize("preamble", ["", r"\usepackage{amsthm}\newtheorem{theorem}{Theorem}"])
 def test_it_compiles(preamble, tmp_path):
     verdicts = [named(), shipped("example2"), shipped("example1.paper"), shipped("family-zero")]
-    verdicts += [*map(shipped, ("family-b", "lorenz84", "l3", "kdv5")), greek()]
+    verdicts += [*map(shipped, ("family-b", "lorenz84", "l3", "kdv5")), greek(), colliding()]
     body = "\n".join(latex_report("a_b %.cert", verdict) for verdict in verdicts)
     source = (
         rf"\documentclass{{article}}{preamble}\begin{{document}}"

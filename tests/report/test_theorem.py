@@ -5,11 +5,15 @@ import re
 from fractions import Fraction
 
 import pytest
+from flint import fmpq
 
 from stokes_checker import check
+from stokes_checker.problems.constants import Signature
 from stokes_checker.report.data import as_json
 from stokes_checker.report.decimals import plain, shortened
+from stokes_checker.report.structure import Paragraph, Sentence, Table
 from stokes_checker.report.text import as_text
+from stokes_checker.report.theorem import theorem_of
 from stokes_producer import produce
 from support import SHIPPED, shipped
 
@@ -83,7 +87,69 @@ def test_a_plain_number_is_within_its_error_of_the_whole_box():
 
 
 def test_a_model_s_own_i_is_told_from_the_imaginary_unit():
-    verdict = produce(equations={"x": "i", "i": "z", "z": "-i - x^2"}, digits=2)
-    assert "i is the imaginary unit" in str(verdict) and "imaginary" not in str(
-        shipped("michelson")
-    )
+    found = produce(equations={"i": "y", "y": "z", "z": "-y - i^2 + i*y"}, digits=2)
+    text = " ".join(str(check(found.certificate, within=[-999, 999, -999, 999])).split())
+    assert "Below, i° is the imaginary unit." in text and "Δi is the difference in i," in text
+    unmarked = re.sub(r"Δi|(in|moves) i\b", "", text.partition("Below")[2])
+    assert not re.search(r"(?<![a-zA-Z])i(?![a-zA-Z°])", unmarked) and text.count("] i°") == 3
+    assert "imaginary" not in str(shipped("michelson")) and "°" not in str(shipped("michelson"))
+
+
+def with_names(verdict, *names):
+    """The verdict for a model that also has these parameters, which it does not use."""
+    parameters = verdict.model.parameters | dict.fromkeys(names, fmpq(1))
+    return verdict._replace(model=verdict.model._replace(parameters=parameters))
+
+
+@pytest.mark.parametrize(
+    ("names", "marked"),
+    [
+        (["phi", "varphi", "φ", "ϕ"], "Re φ°"),
+        (["rho", "ρ", "varrho"], "the height ρ*°: ρ*° = "),
+        (["kappa0", "kappa_0", "κ0"], "κ₀° ∈"),
+        (["Delta", "Δ", "Δx"], "Δ°x"),
+        (["alpha", "α"], "exp(iα°s)"),
+        (["sigma", "varsigma"], "σ° = "),
+        (["Re"], "Re° s → +∞"),
+        (["arg"], "Below, arg° is the argument."),
+        (["exp"], "exp°(iαs)"),
+        (["K"], "K° ∈"),
+        (["Phi", "rho1", "kappa", "delta", "re", "s_", "varx", "pi"], None),
+    ],
+)
+def test_a_symbol_is_marked_if_a_name_looks_like_it(names, marked):
+    for name in names:
+        text = " ".join(str(with_names(shipped("michelson"), name)).split())
+        assert marked in text if marked else "°" not in text
+
+
+@pytest.mark.parametrize("kind", ["field", "larger field", "inner", "larger inner"])
+def test_no_symbol_of_a_theorem_is_left_out(kind):
+    """Give the model a name for each symbol that the theorem's formulas show."""
+    verdict = shipped("michelson" if "field" in kind else "painleve1")
+    if "larger" in kind:
+        constants = verdict.conclusion.of_the_system._replace(signature=Signature(1, 0))
+        verdict = verdict._replace(conclusion=verdict.conclusion._replace(of_the_system=constants))
+    statement, of_the_proof = theorem_of(verdict)
+    tables = [x for x in [*statement, of_the_proof] if isinstance(x, Table)]
+    parts = [*statement, *(x.heading for x in tables), *(y.label for x in tables for y in x.rows)]
+    sentences = [x.sentence if isinstance(x, Paragraph) else x for x in parts]
+    formulas = [
+        formula
+        for x in sentences
+        if isinstance(x, Sentence)
+        for formula in re.findall(r"\$(.*?)\$", x.template, re.DOTALL)
+    ]
+    fixed = set(re.findall(r"[A-Za-zΑ-ω]", re.sub(r"\{\w+\}", "", " ".join(formulas))))
+    assert fixed == {"Θ", "π", *verdict.model.reserved} - {"i"}  # No model may have these names.
+
+
+def test_a_family_s_parameter_is_kept_apart_too():
+    verdict = produce(b=0, f="Z^3 + phi*Z^5", vary="phi=0:1", digits=2)
+    assert "Δφ° is the difference" in " ".join(str(verdict).split())
+
+
+def test_the_definition_of_theta_is_whole():
+    field, normal_form = (" ".join(str(shipped(x)).split()) for x in ("rossler", "general"))
+    assert "Z is the affine coordinate" in field and "Z' = Z² + … along the kernel" in field
+    assert all("along horizontal rays as Re s → +∞" in text for text in (field, normal_form))

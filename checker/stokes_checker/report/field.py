@@ -4,6 +4,7 @@ from typing import cast
 
 from ..format.system import System
 from ..problems.constants import HopfZero, SystemConstants
+from .letters import standard_marks
 from .structure import (
     Block,
     Display,
@@ -19,28 +20,28 @@ from .system import definitions, equation, given, signature_terms, symbols, syst
 
 __all__ = ["model_data", "own_constants", "setting", "symbols"]
 
-OWN_I = "From here on, $i$ is the imaginary unit and not the model's $i$."
 THETA_OF_A_FIELD = """Its Stokes constant $Θ$ is the limit of
-    $2 {s}^(−{d}−i{σ}) exp(i{α}{s}) Δ{x}$ as ${s} → −i∞$ with $arg {s} = −π/2$, where $0$ and
-    $±i{α}$ are the eigenvalues, ${Z}$ is the linear coordinate that is $0$ on their plane of
-    rotation and has ${Z}' = {Z}² + …$, and $Δ{x}$ is the difference in ${x}$, at ${Z} = −1/{s}$,
-    between the two complex invariant curves that follow the formal curve along the kernel to every
-    order, as $Re {s} → +∞$ and as $Re {s} → −∞$."""
-SPECTRUM_OF_A_FIELD = """Its eigenvalues are $0$, $±i{α}$, and others off the imaginary axis:
+    $2 {s}^(−{d}−{i}{σ}) {exp}({i}{α}{s}) {Δ}{x}$ as ${s} → −{i}∞$ with ${arg} {s} = −π/2$, where
+    $0$ and $±{i}{α}$ are the eigenvalues, ${Z}$ is the affine coordinate that is $0$ on their plane
+    of rotation through the point and has ${Z}' = {Z}² + …$ along the kernel, and ${Δ}{x}$ is the
+    difference in ${x}$, at ${Z} = −1/{s}$, between the two complex invariant curves that follow the
+    formal curve along the kernel to every order, along horizontal rays as ${Re} {s} → +∞$ and as
+    ${Re} {s} → −∞$."""
+SPECTRUM_OF_A_FIELD = """Its eigenvalues are $0$, $±{i}{α}$, and others off the imaginary axis:
     ${stable}$ stable and ${unstable}$ unstable."""
 THETA_OF_A_LARGER_FIELD = """Let ${Z}$ be the affine coordinate that is $0$ at the point, is
     constant along the invariant subspace of the non-zero eigenvalues, and has ${Z}' = {Z}² + …$
     along the kernel. For each large ${τ}$, take two complex invariant curves over ${Z} = −1/{s}$,
-    one for each half $±Re {s} ≥ 0$ of the line $Im {s} = −{τ}$, whose gap at ${s} = −i{τ}$ lies in
-    the span of the eigenvectors of $±i{α}$. Let them follow the formal curve along the kernel
-    uniformly: for each ${k}$, they are within ${C}|{s}|^(−{k})$ of its terms below the order ${k}$
-    in $1/{s}$, with one ${C}$ for all large ${τ}$. Such pairs exist, and any two choices agree for
-    large ${τ}$. The Stokes constant $Θ$ is the limit of $2 {s}^(−{d}−i{σ}) exp(i{α}{s}) Δ{x}$ at
-    ${s} = −i{τ}$ as ${τ} → ∞$, with $arg {s} = −π/2$, where $Δ{x}$ is ${x}$ on the right half
-    minus ${x}$ on the left."""
+    one for each half $±{Re} {s} ≥ 0$ of the line ${Im} {s} = −{τ}$, whose gap at ${s} = −{i}{τ}$
+    lies in the span of the eigenvectors of $±{i}{α}$. Let them follow the formal curve along the
+    kernel uniformly: for each ${k}$, they are within ${C}|{s}|^(−{k})$ of its terms below the order
+    ${k}$ in $1/{s}$, with one ${C}$ for all large ${τ}$. Such pairs exist, and any two choices
+    agree for large ${τ}$. The Stokes constant $Θ$ is the limit of
+    $2 {s}^(−{d}−{i}{σ}) {exp}({i}{α}{s}) {Δ}{x}$ at ${s} = −{i}{τ}$ as ${τ} → ∞$, with
+    ${arg} {s} = −π/2$, where ${Δ}{x}$ is ${x}$ on the right half minus ${x}$ on the left."""
 CONSTANTS_OF_A_FIELD = """Constants of the system (a small difference in ${x}$ behaves like
-    ${s}^({d}+i{σ}) exp(−i{α}{s})$; ${Z}'$ has the term ${b}|{φ}|²$, if the rotation ${φ}$ moves
-    ${x}$ by $Re {φ}$):"""
+    ${s}^({d}+{i}{σ}) {exp}(−{i}{α}{s})$; ${Z}'$ has the term ${b}|{φ}|²$, if the rotation ${φ}$
+    moves ${x}$ by ${Re} {φ}$):"""
 
 
 def model_data(model: System) -> dict[str, object]:
@@ -55,9 +56,8 @@ def setting(model: System, constants: SystemConstants, digits: int | None) -> li
         Display([equation("${x}'$", x, tree) for x, tree in model.equations.items()]),
         *definitions(model),
         *the_point(model, cast(HopfZero, constants.hopf_zero), digits),
+        *standard_marks(model.defined),
     ]
-    if "i" in model.defined:
-        blocks.append(Sentence(OWN_I))
     if terms := signature_terms(model, constants):
         templates = SPECTRUM_OF_A_FIELD, THETA_OF_A_LARGER_FIELD
         return [*blocks, *(Paragraph(Sentence(template, terms)) for template in templates)]

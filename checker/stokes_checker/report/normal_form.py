@@ -3,13 +3,13 @@
 from ..format.model import Model
 from ..format.normal_form import model_trees
 from .formulas import formula
+from .letters import own_symbols, standard_marks
 from .structure import (
     Block,
     Display,
     Equality,
     Expression,
     Fixed,
-    Own,
     Paragraph,
     Sentence,
     Symbols,
@@ -21,10 +21,11 @@ UNFOLDING = (
     "z' = −1 + b (x² + y²) + z²  + δ⁻² h(δx, δy, δz)",
 )
 THETA_OF_A_NORMAL_FORM = """Its Stokes constant $Θ$ is the limit of
-    ${s}^(−d−iσ) exp(iα{s}) Δφ$ as ${s} → −i∞$ with $arg {s} = −π/2$, where $σ$ is $c$ minus $α$
-    times the coefficient of $Z³$ in $h$, and $Δφ$ is the difference in $X + iY$, at $Z = −1/{s}$,
-    between the two invariant curves of the system for $(X, Y, Z) = δ(x, y, z)$ at $δ = 0$ that
-    reach the origin as $Re {s} → +∞$ and as $Re {s} → −∞$."""
+    ${s}^(−d−{i}σ) {exp}({i}α{s}) {Δ}{φ}$ as ${s} → −{i}∞$ with ${arg} {s} = −π/2$, where $σ$ is $c$
+    minus $α$ times the coefficient of $Z³$ in $h$, and ${Δ}{φ}$ is the difference in $X + iY$, at
+    $Z = −1/{s}$, between the two invariant curves of the system for $(X, Y, Z) = δ(x, y, z)$ at
+    $δ = 0$ that reach the origin along horizontal rays as ${Re} {s} → +∞$ and as
+    ${Re} {s} → −∞$."""
 
 
 def model_data(model: Model) -> dict[str, object]:
@@ -37,8 +38,8 @@ def model_data(model: Model) -> dict[str, object]:
 
 
 def symbols(model: Model) -> Symbols:
-    """The theorem's own symbols. The format keeps a parameter from looking like any but s."""
-    return {"s": Own("s", "s" in model.defined)}
+    """The theorem's own symbols. The format keeps a parameter from looking like the others."""
+    return own_symbols("sΔφ", model.defined)
 
 
 def setting(model: Model, constants: None, digits: int | None) -> list[Block]:
@@ -52,6 +53,7 @@ def setting(model: Model, constants: None, digits: int | None) -> list[Block]:
         Fixed(UNFOLDING),
         Sentence("with"),
         Display([[alpha, b, c, d], [f], [g], [h]]),
+        *standard_marks(model.defined),
         Paragraph(Sentence(THETA_OF_A_NORMAL_FORM, symbols(model))),
     ]
 

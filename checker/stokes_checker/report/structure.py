@@ -46,12 +46,13 @@ class Own(NamedTuple):
 
 
 class Digits(NamedTuple):
-    """A real or complex decimal, with a bound on its error."""
+    """A real or complex decimal, with a bound on its error. `unit` stands for the i in its text."""
 
     text: str
+    unit: Own = Own("i", marked=False)
 
     def __str__(self) -> str:
-        return self.text
+        return self.text.replace(" i", f" {self.unit}")
 
 
 class Bounds(NamedTuple):
@@ -69,6 +70,7 @@ class Box(NamedTuple):
 
     re: Bounds
     im: Bounds
+    unit: Own
 
 
 Term = Expression | Names | Own | Digits | Bounds | Box

@@ -8,9 +8,8 @@ from ..arithmetic.trees import Tree
 from ..format.system import System
 from ..problems.constants import SystemConstants
 from .formulas import formula
-from .structure import Block, Display, Equality, Expression, Own, Sentence, Symbols, Term, equality
-
-SPELLED_OUT = {"α": "alpha", "σ": "sigma", "ν": "nu", "φ": "phi", "τ": "tau"}
+from .letters import own_symbols
+from .structure import Block, Display, Equality, Expression, Sentence, Symbols, equality
 
 
 def system_data(model: System, equations_key: str) -> dict[str, object]:
@@ -33,13 +32,8 @@ def system_data(model: System, equations_key: str) -> dict[str, object]:
 
 def symbols(model: System) -> Symbols:
     """The theorem's own symbols, and under "x" the variable in which Θ is measured."""
-    taken = set(model.defined)
-    own: dict[str, Term] = {
-        letter: Own(letter, letter in taken or SPELLED_OUT.get(letter) in taken)
-        for letter in "sdbZασνφτkCKA"
-    }
-    own["x"] = Expression(model.along or next(iter(model.equations)))
-    return own
+    along = Expression(model.along or next(iter(model.equations)))
+    return {**own_symbols("sdbZασνφτkCΔδ", model.defined), "x": along}
 
 
 def signature_terms(model: System, constants: SystemConstants) -> Symbols | None:

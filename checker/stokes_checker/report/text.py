@@ -57,5 +57,5 @@ def row_text(row: Row) -> str:
     """A row of a table. The imaginary part of a box gets a line of its own."""
     start = f"{INDENT}{words(row.label):5} {row.relation}"
     if isinstance(row.value, Box):
-        return f"{start} {row.value.re}\n{'':10}+ {row.value.im} i"
+        return f"{start} {row.value.re}\n{'':10}+ {row.value.im} {row.value.unit}"
     return f"{start} {row.value}"

@@ -1,5 +1,6 @@
 """The theorem that a verdict proves, as one structure. Its text and its LaTeX render this."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from flint import acb, arb, fmpq
@@ -10,6 +11,7 @@ from ..proofs.conclusion import Enclosure, ProofConstants
 from .data import interval_of
 from .decimals import interval, plain, shortened
 from .kinds import wording
+from .letters import own_symbols
 from .proved import Conditions, Proved
 from .ranges import decimal_ranges
 from .structure import (
@@ -20,9 +22,9 @@ from .structure import (
     Digits,
     Expression,
     Names,
+    Own,
     Row,
     Sentence,
-    Symbols,
     Table,
     Term,
     Theorem,
@@ -53,13 +55,13 @@ NONZERO_ON = "$Θ ≠ 0$ on ${part}$"
 ZERO_IN = "$Θ$ has a zero in ${part}$"
 UNDECIDED_ON = "undecided on ${part}$"
 AT_A_MEMBER = "and at ${a} = {at}$:"
-AT_THE_HEIGHT = "Constants of this proof, which compares the two solutions at the height $ρ*$:"
+AT_THE_HEIGHT = "Constants of this proof, which compares the two solutions at the height ${ρ}$:"
 
 
 def theorem_of(verdict: Proved, digits: int | None = None) -> Theorem:
     """The theorem, with at most `digits` digits in a number."""
     model, conclusion, kind = verdict.model, verdict.conclusion, wording(verdict.model)
-    enclosure, own = conclusion.enclosure, kind.symbols(model)
+    enclosure, own = conclusion.enclosure, own_symbols(OF_THE_PROOF.values(), model.defined)
     statement = kind.setting(model, conclusion.of_the_system, digits)
     if conclusion.family and model.vary:
         statement += over_the_range(model.vary, conclusion.family, digits)
@@ -67,15 +69,15 @@ def theorem_of(verdict: Proved, digits: int | None = None) -> Theorem:
         statement.append(Sentence("Then"))
     if enclosure:
         theta = enclosure["theta"]
-        value = Digits(plain(interval(theta.real), interval(theta.imag), digits))
+        value = Digits(plain(interval(theta.real), interval(theta.imag), digits), own["i"])
         statement.append(Claim(Sentence("$Θ = {value}$", {"value": value})))
     if conclusion.nonzero:
         statement.append(Sentence(NONZERO_EVERYWHERE if conclusion.family else NONZERO))
     elif not conclusion.family:
         statement.append(Sentence(UNDECIDED))
-    statement += as_required(verdict.conditions)
+    statement += as_required(verdict.conditions, own["i"])
     if enclosure:
-        statement.append(enclosures(enclosure, digits))
+        statement.append(enclosures(enclosure, own["i"], digits))
     statement += kind.own_constants(model, conclusion.of_the_system, digits)
     if conclusion.of_the_proof is None:
         return Theorem(statement, None)
@@ -103,7 +105,7 @@ def over_the_range(vary: "Parameter", family: "Family", digits: int | None) -> l
     return blocks
 
 
-def as_required(conditions: Conditions) -> list[Sentence]:
+def as_required(conditions: Conditions, i: Own) -> list[Sentence]:
     """What the user asked to be shown, which holds."""
     sentences = []
     if conditions.model is not None and conditions.model.unknowns:
@@ -118,43 +120,39 @@ def as_required(conditions: Conditions) -> list[Sentence]:
         sentences.append(Sentence("As required, $Θ ≠ 0$."))
     if conditions.within:
         sides = dict(zip("abcd", map(Expression, conditions.within), strict=True))
-        sentences.append(Sentence("As required, $Θ$ lies in $[{a}, {b}] + [{c}, {d}] i$.", sides))
+        template = "As required, $Θ$ lies in $[{a}, {b}] + [{c}, {d}] {i}$."
+        sentences.append(Sentence(template, {**sides, "i": i}))
     return sentences
 
 
-def enclosures(enclosure: Enclosure, digits: int | None) -> Table:
+def enclosures(enclosure: Enclosure, i: Own, digits: int | None) -> Table:
     """The box for Θ and the interval for |Θ|."""
     balls: dict[str, arb | acb] = {"theta": enclosure["theta"], "abs_theta": enclosure["abs_theta"]}
     rows = [
-        Row(key, Sentence(f"${label}$"), enclosed(key, balls[key], digits))
+        Row(key, Sentence(f"${label}$"), enclosed(key, balls[key], i, digits))
         for key, label in ENCLOSURES.items()
     ]
     return Table(Sentence("Enclosures:"), rows)
 
 
-def proof_constants(constants: ProofConstants, own: Symbols, digits: int | None) -> Table:
+def proof_constants(constants: ProofConstants, own: Mapping[str, Own], digits: int | None) -> Table:
     """Those of the constants that this method has."""
     values = constants._asdict()
     rows = [
-        Row(key, labelled(label, own), enclosed(key, values[key], digits))
+        Row(key, Sentence("${x}$", {"x": own[label]}), enclosed(key, values[key], own["i"], digits))
         for key, label in OF_THE_PROOF.items()
         if key in values
     ]
-    return Table(Sentence(AT_THE_HEIGHT), rows)
+    return Table(Sentence(AT_THE_HEIGHT, {"ρ": own["ρ*"]}), rows)
 
 
-def labelled(label: str, own: Symbols) -> Sentence:
-    """A label, which is marked if it is one of the model's names too."""
-    return Sentence("${x}$", {"x": own[label]}) if label in own else Sentence(f"${label}$")
-
-
-def enclosed(key: str, value: Real | arb | acb, digits: int | None) -> Term:
+def enclosed(key: str, value: Real | arb | acb, i: Own, digits: int | None) -> Term:
     """A box or an interval for a result. An exact one is shown as it is, unless digits are cut."""
     if isinstance(value, Real) and value.exact is not None and not digits:
         return Expression(as_decimal(value.exact))
     if isinstance(value, acb):
         re, im = (Bounds(*shortened(interval(x), digits)) for x in (value.real, value.imag))
-        return Box(re, im)
+        return Box(re, im, i)
     ball = value.ball if isinstance(value, Real) else value
     return Bounds(*shortened(interval_of(key, ball), digits))
 

@@ -9,8 +9,9 @@ from flint import fmpq, fmpz
 
 from stokes_checker import InputError, limits
 from stokes_checker.format.wire import Decimal
+from stokes_checker.report.letters import GREEK_LETTERS
 
-from .language import GREEK_LETTERS, Language, Node
+from .language import Language, Node
 
 MAX_LENGTH, MAX_BRACKETS = 400_000, 50
 LONGEST_NUMBER = limits.TREE_BITS * 3 // 10

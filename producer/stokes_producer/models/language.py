@@ -9,9 +9,6 @@ from stokes_checker import limits
 from stokes_checker.arithmetic.algebra import FUNCTIONS
 from stokes_checker.arithmetic.trees import Tree
 
-GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho"
-GREEK += " varsigma sigma tau upsilon phi chi psi omega"
-GREEK_LETTERS = {name: chr(0x3B1 + n) for n, name in enumerate(GREEK.split())}
 ADVICE = {
     "e": "write exp(x) for eˣ",
     "i": "a vector field is real, so it has no complex constant",

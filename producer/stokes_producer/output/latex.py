@@ -27,7 +27,7 @@ from stokes_checker.report.structure import (
     Term,
 )
 
-from .tex import decimal, escape, mathematics, notation, symbol, symbols
+from .tex import decimal, escape, mathematics, notation, own_symbol, symbols
 
 # A paper says in full what a terminal says in a few words.
 IN_PRINT = {
@@ -55,13 +55,13 @@ class Typesetter:
             case Names(names):
                 return r",\allowbreak\ ".join(self.names[name] for name in names)
             case Own(letter, marked):
-                return rf"{symbol(letter)}^\circ" if marked else symbol(letter)
-            case Digits(text):
-                return decimal(text)
+                return own_symbol(letter, marked)
+            case Digits(text, unit):
+                return decimal(text).replace(" i", rf"\,{self.term(unit)}")
             case Bounds(lo, hi):
                 return rf"[{decimal(lo)},\allowbreak\ {decimal(hi)}]"
-            case Box(real, imaginary):
-                return rf"{self.term(real)} + {self.term(imaginary)}\,i"
+            case Box(real, imaginary, unit):
+                return rf"{self.term(real)} + {self.term(imaginary)}\,{self.term(unit)}"
 
     def sentence(self, sentence: Sentence) -> str:
         """Words, with their formulas in math mode."""

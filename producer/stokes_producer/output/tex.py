@@ -10,8 +10,7 @@ from flint import fmpq
 from stokes_checker.arithmetic.trees import Tree
 from stokes_checker.report.formulas import ATOM, PRODUCT, RAISED, SIGN, SUM
 from stokes_checker.report.formulas import number as typed_number
-
-from ..models.language import GREEK_LETTERS
+from stokes_checker.report.letters import GREEK_LETTERS
 
 ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0307\u0308\u030c\u0327", "`'^~.\"vc", strict=True))
 SYMBOLS = {"\\": "backslash", "{": "braceleft", "}": "braceright", "~": "asciitilde"}
@@ -20,7 +19,7 @@ LETTERS = {letter: name for name, letter in GREEK_LETTERS.items() if name != "om
 LETTERS |= {c: LETTERS[c.lower()].capitalize() for c in "ΓΔΘΛΞΠΦΨΩ"} | {"Σ": "Sigma"}
 LETTERS |= {"ϑ": "vartheta", "ϕ": "phi", "φ": "varphi", "ϖ": "varpi", "ϱ": "varrho"}
 LETTERS |= {"ϵ": "epsilon", "ε": "varepsilon"}
-SPELLED = set(LETTERS.values()) - {"Theta"}
+SPELLED = set(LETTERS.values()) - {"Theta", "pi"}  # As letters they would be the theorem's own.
 NOTATION = {  # what the theorem's own formulas have, apart from ASCII and Greek letters
     "−": "-",
     "≠": r"\neq",
@@ -96,11 +95,20 @@ def symbols(names: Iterable[str]) -> dict[str, str]:
     return {name: x if counts[x] == 1 else literal(name) for name, x in chosen.items()}
 
 
+def own_symbol(letter: str, marked: bool) -> str:
+    """One of the theorem's own symbols. The mark goes before the space that follows Re or Im."""
+    text = notation(letter, {})
+    if not marked:
+        return text
+    body, space, _ = text.partition(r"\,")
+    return (f"{{{body}}}" if "^" in body else body) + r"^\circ" + space
+
+
 def decimal(text: str) -> str:
     """Decimal numbers in math mode, with places where a line may break."""
     text = re.sub(r"(\d{10})(?=\d{4})", r"\1\\allowbreak{}", text)
     text = re.sub(r"(?<=\d)e(-?\d+)", r"\\times10^{\1}", text)
-    return text.replace("±", r"\pm").replace(" i", r"\,i")
+    return text.replace("±", r"\pm")
 
 
 def number(x: fmpq) -> str:
@@ -138,7 +146,7 @@ def mathematics(tree: Tree, names: Mapping[str, str], least: int = SUM) -> str:
         return mathematics(branch, names, level)
 
     if isinstance(tree, str):
-        return names.get(tree, symbol(tree))
+        return names.get(tree, r"\pi" if tree == "pi" else symbol(tree))
     if isinstance(tree, fmpq):
         text = number(tree)
         level = SIGN if tree < 0 else PRODUCT if "frac" in text or "times" in text else ATOM
