@@ -11,10 +11,11 @@ from flint import fmpq
 
 from stokes_checker import check
 from stokes_checker.report.data import as_data
+from stokes_checker.report.tex import mathematics, number, symbols
 from stokes_producer import produce
 from stokes_producer.encoding import encode
 from stokes_producer.output.latex import latex_report
-from stokes_producer.output.tex import escape, mathematics, number, symbols
+from stokes_producer.output.tex import escape
 from support import SHIPPED, records, replaced, run, shipped
 
 NAME = "] } \\input{x} $a_b^2$ 50% & ~ #1 é α 中\n\n"

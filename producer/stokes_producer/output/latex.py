@@ -1,7 +1,6 @@
 """The checker's theorem, rendered in LaTeX."""
 
 import os
-import re
 import shlex
 from itertools import groupby
 
@@ -9,25 +8,10 @@ from stokes_checker.report import theorem
 from stokes_checker.report.console import VERSION
 from stokes_checker.report.decimals import shortened
 from stokes_checker.report.proved import Proved
-from stokes_checker.report.structure import (
-    Block,
-    Bounds,
-    Box,
-    Claim,
-    Digits,
-    Display,
-    Expression,
-    Fixed,
-    Names,
-    Own,
-    Paragraph,
-    Row,
-    Sentence,
-    Table,
-    Term,
-)
+from stokes_checker.report.structure import Block, Bounds, Paragraph, Row, Sentence, Table
+from stokes_checker.report.typesetter import Typesetter
 
-from .tex import decimal, escape, mathematics, notation, own_symbol, symbols
+from .tex import escape
 
 # A paper says in full what a terminal says in a few words.
 IN_PRINT = {
@@ -41,58 +25,16 @@ PRINTED_CONSTANTS = "rho_star", "L", "K", "A"  # of the proof; the others are le
 PRINTED_DIGITS = 4  # of each of them
 
 
-class Typesetter:
-    """Renders the blocks of a theorem about a model with these names."""
-
-    def __init__(self, names: list[str]) -> None:
-        self.names = symbols(names)
-
-    def term(self, term: Term) -> str:
-        """A term in math mode."""
-        match term:
-            case Expression(tree):
-                return mathematics(tree, self.names)
-            case Names(names):
-                return r",\allowbreak\ ".join(self.names[name] for name in names)
-            case Own(letter, marked):
-                return own_symbol(letter, marked)
-            case Digits(text, unit):
-                return decimal(text).replace(" i", rf"\,{self.term(unit)}")
-            case Bounds(lo, hi):
-                return rf"[{decimal(lo)},\allowbreak\ {decimal(hi)}]"
-            case Box(real, imaginary, unit):
-                return rf"{self.term(real)} + {self.term(imaginary)}\,{self.term(unit)}"
+class PaperTypesetter(Typesetter):
+    """Renders the blocks of a theorem for a paper."""
 
     def sentence(self, sentence: Sentence) -> str:
-        """Words, with their formulas in math mode."""
-        template = IN_PRINT.get(sentence.template, " ".join(sentence.template.split()))
-        terms = {place: self.term(term) for place, term in sentence.terms.items()}
-        return re.sub(r"\$(.*?)\$", lambda formula: f"${notation(formula[1], terms)}$", template)
-
-    def relation(self, left: Sentence, sign: str, right: Term) -> str:
-        """A formula of two sides, or nothing if they are the same, as for a b that is varied."""
-        sides = {"left": self.sentence(left).strip("$"), "right": self.term(right)}
-        if sides["left"] == sides["right"]:
-            return ""
-        return "$" + notation("{left}" + sign + "{right}", sides) + "$"
+        template = IN_PRINT.get(sentence.template, sentence.template)
+        return super().sentence(sentence._replace(template=template))
 
     def lines(self, block: Block) -> list[str]:
         """The lines of one block."""
-        match block:
-            case Sentence():
-                return [self.sentence(block)]
-            case Paragraph(sentence):
-                return [self.sentence(sentence)]
-            case Claim(sentence):
-                return [rf"\quad {self.sentence(sentence)}"]
-            case Display(lines):
-                formulas = [[self.relation(x.left, "=", x.right) for x in line] for line in lines]
-                return [r"\quad " + ", ".join(filter(None, line)) for line in formulas]
-            case Fixed(fixed):
-                return [rf"\quad ${notation(formula, {})}$" for formula in fixed]
-            case Table(heading, rows):
-                cells = [self.relation(row.label, row.relation, row.value) for row in rows]
-                return self.lines(heading) + [rf"\quad {cell}" for cell in cells]
+        return self.prose(block) + [rf"\quad {line}" for line in self.set_off(block)]
 
     def blocks(self, blocks: list[Block]) -> str:
         """Sentences as running text, and all else flush left, where long numbers may wrap."""
@@ -123,7 +65,7 @@ def latex_report(path: str, verdict: Proved, digits: int | None = None) -> str:
     """The theorem and its proof by certificate, ready to paste."""
     model, family = verdict.model, verdict.conclusion.family
     statement, of_the_proof = theorem.theorem_of(verdict, digits)
-    typesetter = Typesetter(model.defined)
+    typesetter = PaperTypesetter(model.defined)
     label = f"[{{{escape(model.name)}}}]" if model.name else ""
     words = ["stokes-check", os.path.basename(path)]
     if family and family.at is not None:

@@ -1,52 +1,12 @@
-"""Text, names, numbers and expression trees in LaTeX: plain ASCII that needs no package."""
+"""A user's text in LaTeX: plain ASCII that needs no package."""
 
-import re
 import unicodedata
-from collections import Counter
-from collections.abc import Iterable, Mapping
 
-from flint import fmpq
-
-from stokes_checker.arithmetic.trees import Tree
-from stokes_checker.report.formulas import ATOM, PRODUCT, RAISED, SIGN, SUM
-from stokes_checker.report.formulas import number as typed_number
-from stokes_checker.report.letters import GREEK_LETTERS
+from stokes_checker.report.tex import LETTERS
 
 ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0307\u0308\u030c\u0327", "`'^~.\"vc", strict=True))
 SYMBOLS = {"\\": "backslash", "{": "braceleft", "}": "braceright", "~": "asciitilde"}
 SYMBOLS |= {"^": "asciicircum", "<": "less", ">": "greater", "|": "bar", "_": "underscore"}
-LETTERS = {letter: name for name, letter in GREEK_LETTERS.items() if name != "omicron"}
-LETTERS |= {c: LETTERS[c.lower()].capitalize() for c in "ΓΔΘΛΞΠΦΨΩ"} | {"Σ": "Sigma"}
-LETTERS |= {"ϑ": "vartheta", "ϕ": "phi", "φ": "varphi", "ϖ": "varpi", "ϱ": "varrho"}
-LETTERS |= {"ϵ": "epsilon", "ε": "varepsilon"}
-SPELLED = set(LETTERS.values()) - {"Theta", "pi"}  # As letters they would be the theorem's own.
-NOTATION = {  # what the theorem's own formulas have, apart from ASCII and Greek letters
-    "−": "-",
-    "≠": r"\neq",
-    "≤": r"\leq",
-    "≥": r"\geq",
-    "∈": r"\in",
-    "→": r"\to",
-    "∞": r"\infty",
-    "±": r"\pm",
-    "…": r"\cdots",
-    "exp": r"\exp",
-    "arg": r"\arg",
-    "Re": r"\mathrm{Re}\,",
-    "Im": r"\mathrm{Im}\,",
-    "⁻²": "^{-2}",
-    "²": "^2",
-    "³": "^3",
-    "⁺": "^+",
-    "⁻": "^-",
-    "₀": "_0",
-    "₁": "_1",
-    "₂": "_2",
-    "ₖ": "_k",
-    "*": "^*",
-    "_min": r"_{\min}",
-}
-PIECE = re.compile("|".join([r"\^\(.*?\)", r"\{\w+\}", *map(re.escape, NOTATION), r"\S"]))
 
 
 def escape(text: str) -> str:
@@ -70,107 +30,3 @@ def escape_character(c: str) -> str:
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in ACCENTS:
         return rf"\{ACCENTS[marks[0]]}{{{base}}}"
     return f"[U+{ord(c):04X}]"
-
-
-def literal(name: str) -> str:
-    """A name in math mode, letter by letter."""
-    letters = "".join(rf"{{\{LETTERS[c]}}}" if c in LETTERS else c for c in name)
-    return r"\mathit{" + letters.replace("_", r"\_") + "}" if len(name) > 1 else letters
-
-
-def symbol(name: str) -> str:
-    """A name in math mode: a Greek one as its letter, and digits at its end as a subscript."""
-    match = re.fullmatch(r"([^\W\d_]+)(?:_?(\d+))?", name)
-    if not match:
-        return literal(name)
-    stem = rf"\{match[1]}" if match[1] in SPELLED else literal(match[1]).strip("{}")
-    stem = literal(match[1]) if stem.startswith(r"\mathit") else stem
-    return stem + (f"_{{{match[2]}}}" if match[2] else "")
-
-
-def symbols(names: Iterable[str]) -> dict[str, str]:
-    """A symbol for each name. Names that would look alike are written out."""
-    chosen = {name: symbol(name) for name in names}
-    counts = Counter(chosen.values())
-    return {name: x if counts[x] == 1 else literal(name) for name, x in chosen.items()}
-
-
-def own_symbol(letter: str, marked: bool) -> str:
-    """One of the theorem's own symbols. The mark goes before the space that follows Re or Im."""
-    text = notation(letter, {})
-    if not marked:
-        return text
-    body, space, _ = text.partition(r"\,")
-    return (f"{{{body}}}" if "^" in body else body) + r"^\circ" + space
-
-
-def decimal(text: str) -> str:
-    """Decimal numbers in math mode, with places where a line may break."""
-    text = re.sub(r"(\d{10})(?=\d{4})", r"\1\\allowbreak{}", text)
-    text = re.sub(r"(?<=\d)e(-?\d+)", r"\\times10^{\1}", text)
-    return text.replace("±", r"\pm")
-
-
-def number(x: fmpq) -> str:
-    """An exact number in math mode."""
-    above, _, below = decimal(typed_number(type(x)(abs(x)))).partition("/")
-    size = rf"\frac{{{above}}}{{{below}}}" if below else above
-    return f"-{size}" if x < 0 else size
-
-
-def notation(formula: str, terms: Mapping[str, str]) -> str:
-    """One of the theorem's own formulas in math mode, with the terms in their {places}."""
-    pieces: list[str] = []
-    for piece in PIECE.findall(formula):
-        if piece.startswith("^("):
-            text = f"^{{{notation(piece[2:-1], terms)}}}"
-        elif piece.startswith("{"):
-            text = terms[piece[1:-1]]
-        else:
-            text = rf"\{LETTERS[piece]}" if piece in LETTERS else NOTATION.get(piece, piece)
-        previous = pieces[-1] if pieces else ""
-        if previous == "^":
-            text = f"{{{text}}}"
-        elif text.startswith(("^", "'")) and "^" in previous:
-            pieces[-1] = f"{{{previous}}}"  # It has a superscript already.
-        elif re.search(r"\\[A-Za-z]+$", previous) and text[0].isalpha():
-            text = f" {text}"
-        pieces.append(text)
-    return "".join(pieces)
-
-
-def mathematics(tree: Tree, names: Mapping[str, str], least: int = SUM) -> str:
-    """A tree in math mode, in brackets if it binds less tightly than `least`."""
-
-    def show(branch: Tree, level: int) -> str:
-        return mathematics(branch, names, level)
-
-    if isinstance(tree, str):
-        return names.get(tree, r"\pi" if tree == "pi" else symbol(tree))
-    if isinstance(tree, fmpq):
-        text = number(tree)
-        level = SIGN if tree < 0 else PRODUCT if "frac" in text or "times" in text else ATOM
-    else:
-        operator, first, *others = tree
-        if operator == "+":
-            summands = [show(branch, SIGN) for branch in others]
-            rest = "".join(f" - {x[1:]}" if x[0] == "-" else f" + {x}" for x in summands)
-            text, level = show(first, SIGN) + rest, SUM
-        elif operator == "-":
-            text, level = "-" + show(first, PRODUCT), SIGN
-        elif operator == "*":  # A number after a factor needs a dot, and a quotient its brackets.
-            factors = [show(x, RAISED) for x in others]
-            rest = "".join((r"\cdot " if x[0].isdigit() else r"\,") + x for x in factors)
-            text, level = (
-                show(first, PRODUCT if isinstance(first, fmpq) else RAISED) + rest,
-                PRODUCT,
-            )
-        elif operator == "/":
-            text, level = f"{show(first, PRODUCT)}/{show(others[0], RAISED)}", PRODUCT
-        elif operator == "^":
-            text, level = f"{show(first, ATOM)}^{{{show(others[0], SUM)}}}", RAISED
-        elif operator == "sqrt":
-            text, level = rf"\sqrt{{{show(first, SUM)}}}", RAISED
-        else:
-            text, level = rf"\{operator.replace('atan', 'arctan')}({show(first, SUM)})", RAISED
-    return text if level >= least else f"({text})"
