@@ -83,6 +83,24 @@ class Verdict(Proved):
     at = Key[fmpq]()
 
     @property
+    def d(self) -> arb:
+        """The exponent d of a vector field or a normal form."""
+        return self._d_plus_i_sigma().real
+
+    @property
+    def sigma(self) -> arb:
+        """The exponent σ of a vector field or a normal form."""
+        return self._d_plus_i_sigma().imag
+
+    def _d_plus_i_sigma(self) -> acb:
+        if self.model.kind == "inner equation":
+            raise AttributeError("an inner equation has no d and sigma; its exponent is nu")
+        if self.model.kind == "normal form":
+            with ctx.workprec(limits.PRECISION):
+                return acb(self.model.d, self.model.sigma)
+        return self.nu
+
+    @property
     def pieces(self) -> "list[Interpolant]":
         """The polynomials that enclose Θ over the range of a family."""
         return self.conclusion.family.pieces if self.conclusion.family else []
@@ -97,6 +115,12 @@ class Verdict(Proved):
         from .report.text import as_text
 
         return as_text(self)
+
+    def _repr_markdown_(self) -> str:
+        """What a notebook shows."""
+        from .report.notebook import as_markdown
+
+        return as_markdown(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A verdict is pickled as its certificate, and is verified again when it is loaded."""

@@ -16,13 +16,16 @@ def as_text(verdict: Proved, digits: int | None = None) -> str:
     theorem = theorem_of(verdict, digits)
     first, *lines = (line for block in theorem.statement for line in lines_of(block))
     lines.insert(0, f"Theorem ({verdict.method} method). {first}")
-    if verdict.model.name:
-        label = repr(verdict.model.name)
-        ending = "…" if len(label) > LABEL_LENGTH else ""
-        lines.insert(0, f"Label: {label[:LABEL_LENGTH]}{ending}")
     if theorem.of_the_proof:
         lines += lines_of(theorem.of_the_proof)
-    return "\n".join([*lines, f"SHA-256: {verdict.sha256}"])
+    return "\n".join([*label_lines(verdict), *lines, f"SHA-256: {verdict.sha256}"])
+
+
+def label_lines(verdict: Proved) -> list[str]:
+    """One short and printable line for the model's label, if it has one."""
+    label = repr(verdict.model.name)
+    ending = "…" if len(label) > LABEL_LENGTH else ""
+    return [f"Label: {label[:LABEL_LENGTH]}{ending}"] if verdict.model.name else []
 
 
 def lines_of(block: Block) -> list[str]:
