@@ -14,6 +14,7 @@ from stokes_checker.report import console
 from stokes_producer import files, read_model
 from stokes_producer.encoding import encode
 from stokes_producer.examples import examples
+from stokes_producer.methods.table import OPTIONS
 from support import BIN, GALLERY, REFERENCE, SHIPPED, fails, holds, posix, records, replaced, run
 
 GOOD, MICHELSON = SHIPPED / "general.cert", SHIPPED / "michelson.toml"
@@ -35,6 +36,26 @@ def test_produce_then_check(tmp_path):
     for program, words in ("stokes", ["check"]), ("stokes-check", []):
         checked = run(*words, "stokes.cert", program=program, cwd=tmp_path)
         assert (checked.returncode, checked.stdout, checked.stderr) == (0, produced.stdout, "")
+
+
+def test_produce_prints_the_json_that_check_would(tmp_path):
+    produced = run("produce", "--f", "Z^3 + mu*Z^2", "--digits", 3, "--json", cwd=tmp_path)
+    assert produced.stdout == run("check", "stokes.cert", "--json", cwd=tmp_path).stdout
+    assert json.loads(produced.stdout)["verified"] and produced.stderr.startswith("note: ")
+    failed = run("produce", MICHELSON, "--set", "mu=1", "--json", cwd=tmp_path)
+    reason = failed.stderr.removeprefix("not proved: ").strip()
+    assert failed.returncode == 1 and "no Hopf-zero point" in reason
+    assert json.loads(failed.stdout) == {
+        "file": "michelson.cert",
+        "verified": False,
+        "reason": reason,
+    }
+    unread = run("produce", "missing.toml", "--json", cwd=tmp_path)
+    assert unread.returncode == 2 and json.loads(unread.stdout)["file"] is None
+
+
+def test_the_help_lists_every_method():
+    assert "|".join(OPTIONS) in run("produce", "-h").stdout
 
 
 def test_help_and_version():

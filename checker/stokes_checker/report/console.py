@@ -68,6 +68,11 @@ def json_report(path: str, verdict: Proved) -> str:
     return json.dumps({"file": path} | as_json(verdict))
 
 
+def json_refusal(path: str | None, reason: str) -> str:
+    """One line of JSON for a file that is not verified."""
+    return json.dumps({"file": path, "verified": False, "reason": reason})
+
+
 def expanded(paths: Sequence[str]) -> list[str]:
     """The paths, with `*.cert` expanded where the shell has not done it, as on Windows."""
     found = [[] if os.path.exists(path) else sorted(glob.glob(path)) for path in paths]
@@ -90,5 +95,5 @@ def check_files(
             worst = max(worst, code)
             say(f"{printable(path)}: refused: {reason}", error=True)
             if report is json_report:
-                say(json.dumps({"file": path, "verified": False, "reason": reason}))
+                say(json_refusal(path, reason))
     return worst

@@ -7,7 +7,7 @@ import typer
 
 from stokes_checker import InputError
 from stokes_checker.__main__ import Jobs
-from stokes_checker.report.console import say, text_report
+from stokes_checker.report.console import explain, json_refusal, json_report, say, text_report
 from stokes_checker.report.progress import terminal_bar
 from stokes_checker.workers import cores
 
@@ -38,7 +38,10 @@ def produce_command(
         typer.Option(metavar="N", help="Proved digits. [default: 30; 10 for a family]"),
     ] = None,
     method: Annotated[
-        Once, typer.Option(metavar="sharp|analytic|paper", help="[default: what suits the model]")
+        Once,
+        typer.Option(
+            metavar="sharp|analytic|contour|paper", help="[default: what suits the model]"
+        ),
     ] = None,
     rho: Annotated[
         Once,
@@ -54,6 +57,7 @@ def produce_command(
     vary: Annotated[
         Once, typer.Option(metavar="NAME=LO:HI", help="A family of normal forms, over a range.")
     ] = None,
+    json: Annotated[bool, typer.Option("--json", help="Print what check --json would.")] = False,
     jobs: Jobs = None,
 ) -> None:
     """Prove an enclosure of Θ and write its certificate."""
@@ -63,18 +67,28 @@ def produce_command(
         from ..methods.table import choose
         from ..models.reading import read_model
 
-        given = {"alpha": alpha, "b": b, "c": c, "d": d, "f": f, "g": g, "h": h, "vary": vary}
-        if model_file is None and not any(given.values()):
-            raise InputError('give a model file, or a model such as --f "Z^3"')
-        keys: dict[str, Any] = {x: once(f"--{x}", v) for x, v in (given | {"along": along}).items()}
-        asked: dict[str, Any] = {"method": once("--method", method), "rho": once("--rho", rho)}
-        asked["digits"] = once("--digits", digits)
-        model = read_model(model_file, **keys, **model_options(settings, solve))
-        if (path := once("-o", output)) is None:
-            named = model_file if model_file and os.path.exists(model_file) else "stokes"
-            stem = os.path.splitext(os.path.basename(named))[0]
-            path = stem + choose(model, asked["method"]).suffix
-        writable(path, model_file)
-        with terminal_bar() as bar:
-            verdict = produce(model, path, jobs=jobs or cores(), progress=bar, note=note, **asked)
-        say(text_report(path, verdict))
+        path = None
+        try:
+            given = {"alpha": alpha, "b": b, "c": c, "d": d, "f": f, "g": g, "h": h, "vary": vary}
+            if model_file is None and not any(given.values()):
+                raise InputError('give a model file, or a model such as --f "Z^3"')
+            keys: dict[str, Any] = {
+                x: once(f"--{x}", v) for x, v in (given | {"along": along}).items()
+            }
+            asked: dict[str, Any] = {"method": once("--method", method), "rho": once("--rho", rho)}
+            asked["digits"] = once("--digits", digits)
+            model = read_model(model_file, **keys, **model_options(settings, solve))
+            if (path := once("-o", output)) is None:
+                named = model_file if model_file and os.path.exists(model_file) else "stokes"
+                stem = os.path.splitext(os.path.basename(named))[0]
+                path = stem + choose(model, asked["method"]).suffix
+            writable(path, model_file)
+            with terminal_bar() as bar:
+                verdict = produce(
+                    model, path, jobs=jobs or cores(), progress=bar, note=note, **asked
+                )
+        except Exception as error:
+            if json:
+                say(json_refusal(path, explain(error)[1]))
+            raise
+        say(json_report(path, verdict) if json else text_report(path, verdict))
