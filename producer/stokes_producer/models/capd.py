@@ -59,4 +59,4 @@ def read_map_string(text: str) -> Draft:
         x: Parser(x[:40], text, language).parse().tree()
         for x, text in zip(variables, texts, strict=True)
     }
-    return Draft(equations, dict.fromkeys(parameters))
+    return Draft(equations, dict.fromkeys(parameters), declared="in par:…;")

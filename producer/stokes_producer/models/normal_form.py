@@ -53,7 +53,10 @@ def read_normal_form(
     given = {key: as_formula(key, keys[key]) for key in DEFAULTS if key in keys}
     for x, text in settings.items():
         if x not in parameters and x not in KEYS[:4]:
-            raise InputError(f"cannot set {x[:40]!r}: it is no parameter of this normal form")
+            raise InputError(
+                f"cannot set {x[:40]!r}: it is no parameter of this normal form;"
+                " a new one must be declared under [parameters]"
+            )
         (parameters if x in parameters else given)[x] = text
     vary = read_range(as_text("vary", keys["vary"])) if "vary" in keys else None
     if (

@@ -19,6 +19,7 @@ from .values import Formula, Note, as_names, as_table, as_text, settled
 from .xppaut import read_ode
 
 ModelSource = str | os.PathLike[str] | Mapping[str, Any] | None
+SYSTEM_KEYS = ["name", "solve", "along", "parameters", "point"]
 
 
 def read_model(
@@ -44,12 +45,25 @@ def read_model(
         return from_program(read_map_string(source), overrides, settings)
     path = os.fspath(source)
     with at(printable(path)):
+        if not os.path.exists(path):
+            refuse_an_example(path)
         text = read_text(path)
         if path.lower().endswith(".ode"):
             return from_program(read_ode(text, tell), overrides, settings)
         if is_map_string(text):
             return from_program(read_map_string(text), overrides, settings)
         return from_keys(read_toml(text), overrides, settings, tell)
+
+
+def refuse_an_example(path: str) -> None:
+    """If a missing file has the name of an example, say how to get that."""
+    from ..examples import examples
+
+    if (name := os.path.basename(path).lower().removesuffix(".toml")) in examples():
+        raise InputError(
+            "cannot read the model file: there is no such file, but an example has this name;"
+            f" stokes examples {name} > {name}.toml writes it"
+        )
 
 
 def from_keys(
@@ -62,13 +76,14 @@ def from_keys(
     kinds = [key for key in ("equations", "inner") if key in keys]
     if not kinds:
         return read_normal_form(base, overrides, settings, note)
-    refuse_other_keys(keys, [kinds[0], "name", "solve", "along", "parameters", "let", "point"])
-    return system_for(read_tables(keys), keys, settings)
+    draft = read_tables(keys)
+    refuse_other_keys(keys, [kinds[0], *SYSTEM_KEYS, "let"], draft)
+    return system_for(draft, keys, settings)
 
 
 def from_program(draft: Draft, keys: dict[str, Any], settings: dict[str, Formula]) -> System:
     """The model for an .ode file or a map string, to which keywords can only give values."""
-    refuse_other_keys(keys, ["name", "solve", "along", "parameters", "point"])
+    refuse_other_keys(keys, SYSTEM_KEYS, draft)
     parameters, point = (as_table(key, keys.get(key, {})) for key in ("parameters", "point"))
     return system_for(draft, keys, parameters | point | settings)
 
@@ -80,10 +95,15 @@ def system_for(draft: Draft, keys: dict[str, Any], settings: dict[str, Formula])
     return finish(draft, label, settings, solve, along)
 
 
-def refuse_other_keys(keys: Mapping[str, Any], allowed: list[str]) -> None:
+def refuse_other_keys(keys: Mapping[str, Any], allowed: list[str], draft: Draft) -> None:
     """Refuse a key that belongs to another kind of model."""
-    for key in keys:
-        if key not in allowed:
-            advice = f"; for a parameter, use --set {key}=VALUE" if key in KEYS else ""
-            advice = "; only a polynomial normal form can be varied" if key == "vary" else advice
-            raise InputError(f"{key} does not go with this model's own equations{advice}")
+    for key in (key for key in keys if key not in allowed):
+        advice = "; only a polynomial normal form can be varied" if key == "vary" else ""
+        if key in KEYS and draft.spelled(key) in draft.parameters:
+            advice = f"; for its parameter, use --set {key}=VALUE"
+        elif key in KEYS:
+            advice = (
+                f", which have no parameter {key}; declare one {draft.declared}, and then use"
+                f" --set {key}=VALUE"
+            )
+        raise InputError(f"{key} does not go with this model's own equations{advice}")

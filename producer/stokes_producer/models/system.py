@@ -27,6 +27,7 @@ class Draft:
     slow: list[str] | None = None  # None for a vector field
     any_case: bool = False
     origin_by_default: bool = True  # for the coordinates that are not set, if some are
+    declared: str = "under [parameters]"  # where such a file declares a parameter
 
     def spelled(self, given: str) -> str:
         """The model's own spelling of a name."""
@@ -97,7 +98,10 @@ def apply_settings(
             coordinates[x] = tree
         else:
             known = ", ".join([*parameters, *(draft.equations if draft.slow is None else [])])
-            raise InputError(f"cannot set {given[:40]!r}; the names are {known[:200] or 'none'}")
+            raise InputError(
+                f"cannot set {given[:40]!r}; the names are {known[:200] or 'none'};"
+                f" a new parameter must be declared {draft.declared}"
+            )
     return parameters, coordinates
 
 

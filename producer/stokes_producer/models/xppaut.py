@@ -252,4 +252,5 @@ def read_ode(text: str, note: Note) -> Draft:
         initial=initial,
         any_case=True,
         origin_by_default=False,
+        declared="in a par line",
     )
