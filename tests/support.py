@@ -40,6 +40,21 @@ FIELD = {
 }
 INNER = {"inner": {"y": "-i*y + w + v/2 + y^2/4", "s*v": "1.000000000001*v + y/2 + w*sin(y)"}}
 
+# Small systems for the contour method, and Θ for each. The first has every kind of unknown, and
+# the second a rate so weak that its hints are in ξ. The last is Michelson's system, with α⁴ = 2 and
+# so with twice its Θ. It drives an unstable variable, and its point and α² are unknown.
+CONTOUR = {
+    "contour-v": {
+        "inner": {"y": "-i*y + u", "x": "i*x + y*u", "u": "-2u + w", "s*v": "v/2 + w*sin(y)"}
+    },
+    "contour-xi": {"inner": {"y": "-i*y + u", "u": "-u/3 + w", "s*v": "v/2 + w/(1 + y)"}},
+    "contour-field": {
+        "solve": ["g", "h"],
+        "equations": {"x": "y", "y": "z", "z": "g - k*y + h*z - x^2/2", "u": "3u + x*y + x^2"},
+        "parameters": {"g": 0, "h": 0, "k": "sqrt(2)"},
+    },
+}
+
 # Models in which every constant of the lemmas is non-zero, and no two are alike.
 RICH_PAPER = {
     "alpha": "5/4",
@@ -66,6 +81,18 @@ def gallery_theta(name):
     return theta + acb(error, error)
 
 
+def driven_theta(a):
+    """Θ for y' = −iy + u and u' = −au + w."""
+    return acb(0, -2) * arb.pi() / (acb(a) - acb(0, 1))
+
+
+def contour_theta(kind):
+    """Θ for a system of `CONTOUR`."""
+    if kind == "contour-field":
+        return 2 * gallery_theta("michelson")
+    return driven_theta(2 if kind == "contour-v" else arb(1) / 3)
+
+
 def has_digits(verdict, digits):
     width = 2 * verdict.theta.real.rad().max(verdict.theta.imag.rad())
     return width * 10**digits <= (verdict.abs_theta if verdict.nonzero else 1)
@@ -85,6 +112,8 @@ def small(method):
         return (SHIPPED / "example2.paper.cert").read_bytes()
     if method in ("field", "inner"):
         return produce(FIELD if method == "field" else INNER, digits=4).certificate
+    if method in CONTOUR:
+        return produce(CONTOUR[method], method="contour", digits=3).certificate
     if method == "sharp":
         return produce(SHIPPED / "general.toml", digits=4).certificate
     return produce(b=0, f="Z^3 + a*Z^5", vary="a=0:40", digits=2).certificate
