@@ -4,12 +4,13 @@ A mutant lacks one requirement (a `require`, a `raise`, a limit, or a call of a 
 operand of a sum, difference, product, quotient, maximum or minimum in the mathematics. Mutants
 that change no result are listed, each with its reason, in `equivalent.toml`.
 
-Usage: python tools/mutate.py [--resume] [PART OF A FILE NAME ...]
+Usage: python tools/mutate.py [--resume] [--jobs N] [PART OF A FILE NAME ...]
 
 --resume skips the mutants that the last run killed, which is right while tests are only added.
 It needs a system with fork.
 """
 
+import argparse
 import ast
 import copy
 import hashlib
@@ -33,12 +34,15 @@ ROOT = Path(__file__).resolve().parent.parent
 CHECKER = ROOT / "checker" / "stokes_checker"
 EQUIVALENT = tomllib.loads((ROOT / "tools" / "equivalent.toml").read_text(encoding="utf-8"))
 KILLED = ROOT / "build" / "killed-mutants.txt"
-SECONDS = 90  # Tests that take longer have failed.
+SECONDS = 90  # Tests that take more of the processor's time have failed,
+WAITING = 1800  # and so have those that hang. A busy machine must not pass for a kill.
 
 # The tests of each part, with those first that are most likely to fail. The first match counts.
 MATHEMATICS = {
     "arithmetic/guard": "guard",
-    "arithmetic/functions": "functions",
+    "arithmetic/functions": "functions pointwise",
+    "arithmetic/pointwise": "pointwise",
+    "arithmetic/spectra": "spectra",
     "arithmetic/discs": "arithmetic",
     "arithmetic/polynomials": "arithmetic equation",
     "arithmetic/": "numbers functions",
@@ -46,8 +50,11 @@ MATHEMATICS = {
     "proofs/sharp/reduced": "equation sharp_lemmas",
     "proofs/sharp/": "sharp_lemmas",
     "proofs/family/": "family_lemmas",
-    "problems/formal": "analytic_lemmas problems",
-    "problems/": "problems analytic_lemmas",
+    "problems/formal": "formal analytic_lemmas problems",
+    "problems/": "hyperbolic problems analytic_lemmas",
+    "proofs/contour/estimate": "contour_estimate",
+    "proofs/contour/residual": "contour_estimate contour_bounds",
+    "proofs/contour/": "contour_bounds",
     "proofs/analytic/": "analytic_lemmas problems",
     "proofs/tube": "tube sharp_lemmas",
     "proofs/line": "sharp_lemmas",
@@ -55,22 +62,14 @@ MATHEMATICS = {
     "proofs/equation": "equation",
     "format/model": "equation reader",
 }
-PLUMBING = {"proofs/analytic/record": "systems", "": "reader systems verdict workers arithmetic"}
+RECORDS = {"proofs/analytic/record": "systems", "proofs/contour/record": "contour_record"}
+TESTS = RECORDS | MATHEMATICS | {"": "reader systems contour_record verdict workers arithmetic"}
 COMMAND_LINE = ("__main__.py", "console.py", "progress.py")
-GUARDS = (
-    "require",
-    "verify_",
-    "lemma_",
-    "limits.bound",
-    "bound",
-    "validate",
-    "krawczyk",
-    "named.bound",
-)
-GUARDS += ("system.validate",)
+# How the names start of the functions that are called for what they prove.
+GUARDS = ("require", "verify_", "lemma_", "bound", "validate", "krawczyk", "counted")
 SMALL = """
 import sys, support
-for kind in "paper", "sharp", "family", "field", "inner":
+for kind in "paper", "sharp", "family", "field", "inner", *support.CONTOUR:
     support.Path(sys.argv[1], kind).write_bytes(support.small(kind))
 """
 
@@ -87,7 +86,7 @@ def replacements(node, mathematics):
     if isinstance(node, ast.Raise):
         yield "requirement", ast.Pass()
     elif isinstance(node, ast.Expr) and isinstance(node.value, ast.Call):
-        if ast.unparse(node.value.func).startswith(GUARDS):
+        if ast.unparse(node.value.func).rpartition(".")[2].startswith(GUARDS):
             yield "requirement", ast.Pass()
     elif not mathematics:
         return
@@ -126,14 +125,14 @@ def mutants(path):
 
 
 def passes_the_tests(mutant):
-    table = PLUMBING if mutant.file == "proofs/analytic/record.py" else MATHEMATICS | PLUMBING
-    names = next(names for prefix, names in table.items() if mutant.file.startswith(prefix))
+    names = next(names for prefix, names in TESTS.items() if mutant.file.startswith(prefix))
     tests = [str(next(ROOT.glob(f"tests/**/test_{name}.py"))) for name in names.split()]
     with tempfile.TemporaryDirectory() as folder:
         shutil.copytree(CHECKER, Path(folder, CHECKER.name))
         Path(folder, CHECKER.name, mutant.file).write_text(mutant.source, encoding="utf-8")
         if (pid := os.fork()) == 0:
-            signal.alarm(SECONDS)
+            signal.setitimer(signal.ITIMER_PROF, SECONDS)
+            signal.alarm(WAITING)
             for stream in 1, 2:
                 os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
             sys.path.insert(0, folder)
@@ -145,7 +144,7 @@ def passes_the_tests(mutant):
 
 def require_a_sound_baseline(files):
     """A failure counts as a kill only if the same tests pass without a mutation."""
-    for prefix in MATHEMATICS | PLUMBING:
+    for prefix in TESTS:
         rest = [file for file in files if not file.startswith(prefix)]
         for file in sorted(set(files) - set(rest))[:1]:
             source = ast.unparse(ast.parse((CHECKER / file).read_text(encoding="utf-8")))
@@ -158,7 +157,7 @@ def digest(mutant):
     return hashlib.sha256(repr(mutant).encode()).hexdigest()
 
 
-def main(parts, resume):
+def main(parts, resume, jobs):
     paths = [p for p in sorted(CHECKER.rglob("*.py")) if p.name not in COMMAND_LINE]
     paths = [p for p in paths if any(x in p.relative_to(CHECKER).as_posix() for x in parts or [""])]
     chosen = [mutant for path in paths for mutant in mutants(path)]
@@ -173,7 +172,7 @@ def main(parts, resume):
         subprocess.run([sys.executable, "-c", SMALL, folder], cwd=ROOT / "tests", check=True)
         os.environ["STOKES_SMALL"] = folder
         require_a_sound_baseline([mutant.file for mutant in todo])
-        with ProcessPoolExecutor() as pool:
+        with ProcessPoolExecutor(jobs) as pool:
             for mutant, passed in zip(todo, pool.map(passes_the_tests, todo), strict=True):
                 listed = mutant.description in EQUIVALENT.get(mutant.file, {})
                 fate = "killed" if not passed else "equivalent" if listed else "SURVIVED"
@@ -189,4 +188,8 @@ def main(parts, resume):
 
 
 if __name__ == "__main__":
-    sys.exit(main([x for x in sys.argv[1:] if x != "--resume"], "--resume" in sys.argv))
+    parser = argparse.ArgumentParser()
+    parser.add_argument("parts", nargs="*")
+    parser.add_argument("--resume", action="store_true")
+    parser.add_argument("--jobs", type=int)
+    sys.exit(main(**vars(parser.parse_intermixed_args())))
