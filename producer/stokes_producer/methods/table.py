@@ -81,8 +81,8 @@ class WithFallback(NamedTuple):
             request.point()  # No other method helps if there is none.
         try:
             return ENTRIES[self.first].load().produce(model, request)
-        except NotProvedError as error:
+        except NotProvedError:
             if request.rho is not None:
                 raise
-            request.note(f"the {self.first} method gives up, so contour goes on ({error})")
+            request.note(f"the {self.first} method gives up, so contour goes on")
         return ENTRIES["contour"].load().produce(model, request)
