@@ -1,13 +1,15 @@
 """Wall time, peak memory and certificate size of whole `stokes` processes.
 
-Usage: python benchmarks/bench.py [TABLE ...]      (default: targets)
+Usage: python benchmarks/bench.py [TABLE ...]      (default: targets contour)
 
-The tables are quick, targets, long, growth, size and baseline; docs/performance.md shows them.
+The tables are quick, targets, contour, long, dimension, weak, growth, size and baseline.
+docs/performance.md shows them.
 """
 
 import math
 import os
 import random
+import shlex
 import statistics
 import subprocess
 import sys
@@ -25,6 +27,9 @@ from stokes_producer import produce
 STOKES = Path(sys.executable).parent / "stokes"
 MODELS = Path(__file__).resolve().parent.parent / "certificates"
 EXAMPLE1, MICHELSON = ["--f", "Z^3"], [MODELS / "michelson.toml"]
+EXAMPLES = MODELS.parent / "producer" / "stokes_producer" / "examples"
+QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+CONTOUR = ["--method", "contour"]
 CAPD_PER_WORKLOAD = 2.8  # measured against CAPD 6.1; see docs/performance.md
 
 
@@ -36,9 +41,13 @@ def michelson_with(terms):
     return [f"var:x,y,z;fun:y,z,-y-x^2/2{tail};"]
 
 
-def twisted(sigma):
-    """Example 1 as a vector field, with c = σ."""
-    return [*EXAMPLE1, "--c", sigma, "--method", "analytic"]
+def coupled(*rates):
+    """Michelson's system, which drives variables with these rates and is driven by each."""
+    names = [f"u{k}" for k in range(len(rates))]
+    feedback = "".join(f"+x*{u}/{4 * len(names)}" for u in names)
+    driven = "".join(f",({rate})*({u}-x^2/8)" for rate, u in zip(rates, names, strict=True))
+    field = f"var:{','.join(['x', 'y', 'z', *names])};fun:y,z,-y-x^2/2{feedback}{driven};"
+    return [field, *CONTOUR, "--digits", 10]
 
 
 TABLES = {
@@ -56,15 +65,46 @@ TABLES = {
         "L3, 30 digits": [MODELS / "l3.toml"],
         "Lorenz-84, 10 digits": [MODELS / "lorenz84.toml", "--digits", 10],
     },
+    "contour": {
+        **{
+            f"`contour`: Michelson, {n} digits": [*MICHELSON, *CONTOUR, "--digits", n]
+            for n in (30, 100, 300, 1000)
+        },
+        "`contour`: L3, 30 digits": [MODELS / "l3.toml", *CONTOUR],
+        "`contour`: 200 terms, 30 digits": [*michelson_with(200), *CONTOUR],
+        **{
+            f"`contour`: {name}, 10 digits": [EXAMPLES / f"{file}.toml", *CONTOUR, "--digits", 10]
+            for name, file in [
+                ("Lorenz-84", "lorenz84"),
+                ("laser", "laser"),
+                ("induction motor", "induction-motor"),
+                ("Charney–DeVore", "charney-devore"),
+                ("extended Lorenz-84", "extended-lorenz84"),
+            ]
+        },
+    },
+    "dimension": {
+        f"n = {n}, weakest rate {name}": coupled(
+            first, *((-1) ** k * (k + 1) for k in range(2, n - 2))
+        )
+        for name, first in [("2α", "-2"), ("α/3", "-1/3")]
+        for n in (4, 6, 8, 12, 16)
+    },
+    "weak": {f"α/{n}": coupled(f"-1/{n}") for n in (1, 2, 4, 8, 16, 32)},
     "long": {
         "Example 1, 1,000 digits": [*EXAMPLE1, "--digits", 1000],
         "Michelson, 300 digits": [*MICHELSON, "--digits", 300],
     },
     "growth": {
-        **{f"σ = {n}": twisted(n) for n in (0, 10, 30, 100)},
-        **{f"d = {n}": [*twisted(0), "--d", n] for n in (10, 30, 100)},
+        f"`{method}`: {name} = {n}": [*EXAMPLE1, f"--{key}", n, "--method", method]
+        for method in ("analytic", "contour")
+        for name, key in (("σ", "c"), ("d", "d"))
+        for n in (10, 30, 100)
     },
-    "size": {f"{n} terms": michelson_with(n) for n in (20, 200, 1000)},
+    "size": {
+        **{f"`analytic`: {n} terms": michelson_with(n) for n in (20, 200)},
+        **{f"`contour`: {n} terms": [*michelson_with(n), *CONTOUR] for n in (20, 2000)},
+    },
 }
 
 
@@ -83,10 +123,10 @@ def unit():
 def run(*words):
     """Seconds, and the largest process's peak in MB."""
     start = time.perf_counter()
-    process = subprocess.Popen([STOKES, *map(str, words)], stdout=subprocess.DEVNULL)
+    process = subprocess.Popen([STOKES, *map(str, words)], **QUIET)
     _, status, usage = os.wait4(process.pid, 0)
     if status:
-        sys.exit(f"stokes {words[0]} failed")
+        sys.exit(f"this failed: stokes {shlex.join(map(str, words))[:400]}")
     return time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
@@ -146,4 +186,4 @@ def main(names):
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or ["targets"])
+    main(sys.argv[1:] or ["targets", "contour"])
