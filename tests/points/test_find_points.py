@@ -6,22 +6,16 @@ import warnings
 import pytest
 from flint import acb, arb, fmpq
 from point_support import HINDMARSH_ROSE, PUBLISHED, driven, values_and_notes
-from typer.testing import CliRunner
 
 import stokes_producer
 from stokes_checker import InputError
 from stokes_producer import find_points, read_model
-from stokes_producer.cli import app
 from stokes_producer.output.point import points_text
 from stokes_producer.output.reach import duration
-from support import GALLERY, fails, holds
+from support import GALLERY, fails, holds, run
 
 MICHELSON = "var:x,y,z;fun:y,z,-y-x^2/2;"
 SINE = "par:g;var:x,y,z;fun:y,z,g-y-sin(x);"
-
-
-def point_command(*words):
-    return CliRunner().invoke(app, ["point", *map(str, words)])
 
 
 @pytest.mark.parametrize("name", ["rossler", "fitzhugh-nagumo", "lorenz84", "kdv5", "l3"])
@@ -93,13 +87,13 @@ def test_a_constant_is_marked_if_the_model_has_its_name():
 
 
 def test_copies_of_a_point_get_a_few_lines():
-    result = point_command(SINE, "--solve", "g", "--set", "g=1", "--set", "x=1.57")
-    assert result.exit_code == 0 and result.stdout.count("Proved:") == 1
+    result = run("point", SINE, "--solve", "g", "--set", "g=1", "--set", "x=1.57")
+    assert result.returncode == 0 and result.stdout.count("Proved:") == 1
     assert "x = 1.570796327 ± " in result.stdout and result.stdout.count("--set x=") == 3
 
 
 def test_json_has_one_object_a_point_with_the_keys_of_a_verdict():
-    result = point_command(SINE, "--solve", "g", "--set", "g=1", "--along", "y", "--json")
+    result = run("point", SINE, "--solve", "g", "--set", "g=1", "--along", "y", "--json")
     first, second, *_ = map(json.loads, result.stdout.splitlines())
     assert holds(first["point"]["x"], "1.57079632679489661923132169163975144")
     assert first["point"]["x"] != second["point"]["x"]
@@ -120,8 +114,8 @@ def test_json_has_one_object_a_point_with_the_keys_of_a_verdict():
     ],
 )
 def test_with_no_proper_point_it_exits_as_produce_does(words, code, reason):
-    result = point_command(*words)
-    assert result.exit_code == code and reason in result.stderr and not result.stdout
+    result = run("point", *words)
+    assert result.returncode == code and reason in result.stderr and not result.stdout
 
 
 def test_a_family_and_keywords_beside_a_model_are_refused():
