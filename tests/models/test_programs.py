@@ -155,6 +155,23 @@ def test_what_is_no_smooth_autonomous_equation_is_refused_by_name_and_line(lines
         ode(f"x'=y\ny'=z\n{lines}" if lines else "x'=y\ny'=x")
 
 
+@pytest.mark.parametrize(
+    ("lines", "keys", "parameters"),
+    [
+        ("z'=b\n!b=x", {"set": {"B": 2}}, {"b": 2}),
+        ("z'=b\n!b=k\nk=y", {"parameters": {"b": 2}}, {"b": 2}),
+        ("z'=b\n!b=x", {"solve": "b"}, {"b": None}),
+        ("z'=a\n!a=a+1", {"set": {"a": 2}}, {"a": 2}),
+        ("z'=a\n!a=b\n!b=a", {"set": {"a": 2}}, {"a": 2, "b": "a"}),
+        ("z'=0\n!a=b\n!b=a\n!c=x\naux u=a+c", {}, {}),
+    ],
+)
+def test_a_bad_parameter_does_no_harm_if_it_is_replaced_or_unused(lines, keys, parameters, ode):
+    notes = []
+    model = ode(f"x'=y\ny'=z\n{lines}", **keys, note=notes.append)
+    assert model.parameters == parameters and not notes
+
+
 def test_a_map_string_in_a_file_or_as_it_is(tmp_path):
     keys = {"set": {"b": 1}, "solve": "a"}
     (path := tmp_path / "rossler.txt").write_text(
@@ -251,6 +268,7 @@ def test_comments_and_semicolons(lines, reading):
         ("f(\tx)=x\nx'=f(3)", "line 3: XPPAUT itself ignores an argument"),
         ("!a=b\n!b=c\n!c=e\n!e=3\nx'=a", "line 3: b is used above its line"),
         ("!a=f(1)\nf(u)=u*B\n!B=3\nx'=a", "line 3: B is used above its line"),
+        ("x'=3\nf(u,u)=u\naux w=f(x,y)", "line 4: the unused f has two arguments of one name"),
         ("x'=3\\cdot 1", "line 3: XPPAUT itself cuts this line at \\"),
     ],
 )

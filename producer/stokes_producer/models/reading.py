@@ -49,7 +49,8 @@ def read_model(
             refuse_an_example(path)
         text = read_text(path)
         if path.lower().endswith(".ode"):
-            return from_program(read_ode(text, tell), overrides, settings)
+            draft = read_ode(text, tell, replaced_names(overrides, settings))
+            return from_program(draft, overrides, settings)
         if is_map_string(text):
             return from_program(read_map_string(text), overrides, settings)
         return from_keys(read_toml(text), overrides, settings, tell)
@@ -84,8 +85,18 @@ def from_keys(
 def from_program(draft: Draft, keys: dict[str, Any], settings: dict[str, Formula]) -> System:
     """The model for an .ode file or a map string, to which keywords can only give values."""
     refuse_other_keys(keys, SYSTEM_KEYS, draft)
+    return system_for(draft, keys, given_values(keys, settings))
+
+
+def given_values(keys: dict[str, Any], settings: dict[str, Formula]) -> dict[str, Formula]:
+    """The values that keywords and --set give to such a model."""
     parameters, point = (as_table(key, keys.get(key, {})) for key in ("parameters", "point"))
-    return system_for(draft, keys, parameters | point | settings)
+    return parameters | point | settings
+
+
+def replaced_names(keys: dict[str, Any], settings: dict[str, Formula]) -> list[str]:
+    """The names whose values in a file the keywords replace or free."""
+    return [*given_values(keys, settings), *as_names("solve", keys.get("solve", []))]
 
 
 def system_for(draft: Draft, keys: dict[str, Any], settings: dict[str, Formula]) -> System:

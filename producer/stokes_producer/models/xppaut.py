@@ -1,6 +1,7 @@
 """XPPAUT's .ode files. Only what the differential equations use is parsed."""
 
 import re
+from collections.abc import Collection
 from contextlib import suppress
 from functools import partial
 from graphlib import CycleError, TopologicalSorter
@@ -52,6 +53,11 @@ class Definition(NamedTuple):
     arguments: tuple[str, ...] = ()
     padded: tuple[str, ...] = ()  # the arguments with a blank beside them
 
+    @property
+    def repeats_an_argument(self) -> bool:
+        """Whether this is a function such as f(u,u)."""
+        return len(set(self.arguments)) < len(self.arguments)
+
 
 class OdeFile:
     """The definitions of a file, by kind and by their names in lower case."""
@@ -88,8 +94,6 @@ class OdeFile:
         name, text = parts["name"] or parts["other"], parts.get("text", "")
         written = parts.get("arguments", "").lower().split(",")
         arguments = tuple(" ".join(written).split())
-        if len(set(arguments)) < len(arguments):
-            refuse(number, f"{name[:40]} has two arguments of the same name")
         if kind == "map":
             refuse(number, f"{name}(t+1) defines a map, not a differential equation")
         if kind == "function" and arguments == ("t",) and re.search(r"(?i)\bint\s*[\[{]", text):
@@ -158,6 +162,8 @@ class OdeFile:
         line = self.lines["function"][key]
         if key in self.calling or len(self.calling) > 8:
             refuse(line.number, f"{line.name} calls itself, or functions are nested too deeply")
+        if line.repeats_an_argument:
+            refuse(line.number, f"{line.name[:40]} has two arguments of the same name")
         if key not in self.bodies:
             self.calling.append(key)
             self.bodies[key] = self.parse(line)
@@ -212,8 +218,9 @@ def check_order(table: dict[str, Tree], numbers: dict[str, int], note: Note) -> 
         )
 
 
-def read_ode(text: str, note: Note) -> Draft:
-    """The draft for the text of an .ode file."""
+def read_ode(text: str, note: Note, replaced: Collection[str]) -> Draft:
+    """The draft for the text of an .ode file. The user sets or frees the `replaced` names, so
+    it does no harm if the file defines one of them badly."""
     file = OdeFile(text, note)
     lines = file.lines
     equations = {line.name: file.parse(line).tree() for line in lines["equation"].values()}
@@ -231,14 +238,19 @@ def read_ode(text: str, note: Note) -> Draft:
 
     let, derived = used("fixed"), used("derived")
     varying = {*equations, *let}
-    for x, tree in derived.items():
+    overridden = {x.lower() for x in replaced}
+    in_force = {x: tree for x, tree in derived.items() if x.lower() not in overridden}
+    for x, tree in in_force.items():
         if found := sorted(names(tree) & varying):
             refuse(
                 definitions[x.lower()].number,
                 f"!{x} is a parameter, so it cannot use {found[0]}; leave out the !",
             )
-    for table in let, derived:
+    for table in let, in_force:
         check_order(table, {x: definitions[x.lower()].number for x in table}, note)
+    for line in lines["function"].values():
+        if line.repeats_an_argument:
+            note(f"line {line.number}: the unused {line.name[:40]} has two arguments of one name")
     parameters = {line.name: file.parse(line).tree() for line in lines["parameter"].values()}
     initial: dict[str, Tree] = {}
     for key, line in lines["initial"].items():
