@@ -3,11 +3,21 @@
 from functools import partial
 from typing import Annotated
 
-import typer
+from .report.interrupts import loading, whole_command, working
 
-from .report.console import check_files, json_report, say, text_report, tolerate_encodings, versions
-from .verdict import check
-from .workers import cores
+with loading():
+    import typer
+
+    from .report.console import (
+        check_files,
+        json_report,
+        say,
+        text_report,
+        tolerate_encodings,
+        versions,
+    )
+    from .verdict import check
+    from .workers import cores
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
 
@@ -46,13 +56,16 @@ def check_command(
     Exit codes: 0 verified, 1 not proved, 2 not a readable certificate, 3 internal error.
     """
     report = json_report if json else partial(text_report, digits=digits)
-    raise typer.Exit(check_files(certificates, partial(check, at=at, jobs=jobs or cores()), report))
+    with working():
+        code = check_files(certificates, partial(check, at=at, jobs=jobs or cores()), report)
+    raise typer.Exit(code)
 
 
 def main() -> None:
     """Run the command."""
-    tolerate_encodings()
-    app()
+    with whole_command():
+        tolerate_encodings()
+        app()
 
 
 if __name__ == "__main__":

@@ -1,14 +1,17 @@
 """The start of the `stokes` command, which is also `python -m stokes_producer`."""
 
-from stokes_checker.report.console import tolerate_encodings
-
-from .cli import app
+from stokes_checker.report.interrupts import whole_command
 
 
 def main() -> None:
     """Run the command."""
-    tolerate_encodings()
-    app(prog_name="stokes")
+    with whole_command():
+        from stokes_checker.report.console import tolerate_encodings
+
+        from .cli import app
+
+        tolerate_encodings()
+        app(prog_name="stokes")
 
 
 if __name__ == "__main__":

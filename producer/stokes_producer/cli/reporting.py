@@ -1,14 +1,12 @@
 """How a command tells of notes, failures and interrupts."""
 
-import signal
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from stokes_checker import StokesError
 from stokes_checker.report.console import explain, say
 from stokes_checker.report.formulas import printable
-
-INTERRUPTED = 130
+from stokes_checker.report.interrupts import working
 
 
 def note(text: str) -> None:
@@ -18,13 +16,10 @@ def note(text: str) -> None:
 
 @contextmanager
 def reported() -> Iterator[None]:
-    """Turn any failure into a message and an exit code. SIGTERM unwinds as Ctrl-C does."""
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    """Turn any failure into a message and an exit code."""
     try:
-        yield
-    except KeyboardInterrupt as interrupt:
-        say("; ".join(["interrupted", *getattr(interrupt, "__notes__", [])]), error=True)
-        raise SystemExit(INTERRUPTED) from None
+        with working():
+            yield
     except Exception as error:
         code, reason = explain(error)
         if isinstance(error, StokesError):  # A parser's message has lines that point at the spot.
