@@ -16,7 +16,7 @@ from .progress import terminal_bar
 from .proved import Proved
 from .text import as_text
 
-VERSION = "0.2.0"
+VERSION = "0.3.0"
 INTERNAL_ERROR = 3
 BROKEN_PIPE = 141  # as a shell reports it
 
