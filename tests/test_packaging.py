@@ -58,34 +58,38 @@ def test_the_folder_alone_verifies_the_shipped_certificates(flags, tmp_path):
     assert isolated(tmp_path, *flags, "-m", "stokes_checker", "bad.cert").returncode == 1
 
 
-def proves_michelson(folder):
+def proves_the_induction_motor(folder):
     """The packages in the folder, away from the checkout, prove their own example."""
-    example = isolated(folder, "-m", "stokes_producer", "examples", "michelson").stdout
-    (folder / "michelson.toml").write_text(example, encoding="utf-8")
-    assert isolated(folder, "-m", "stokes_producer", "produce", "michelson.toml").returncode == 0
-    return (
-        "Θ = 15.72142471347685" in isolated(folder, "-m", "stokes_checker", "michelson.cert").stdout
-    )
+    example = isolated(folder, "-m", "stokes_producer", "examples", "induction-motor").stdout
+    (folder / "motor.toml").write_text(example, encoding="utf-8")
+    made = isolated(folder, "-m", "stokes_producer", "produce", "motor.toml", "--digits", 12)
+    assert made.returncode == 0, made.stderr
+    return "Θ = 3.5231153600" in isolated(folder, "-m", "stokes_checker", "motor.cert").stdout
 
 
 def test_the_sdist_and_the_wheel_that_is_built_from_it(tmp_path):
     build = [sys.executable, "-m", "build", "--no-isolation", "-o", tmp_path, ROOT]
     subprocess.run(build, check=True, capture_output=True)
-    assert len(list(tmp_path.glob("*.tar.gz"))) == 1
+    (sdist,) = tmp_path.glob("*.tar.gz")
+    assert proves_the_induction_motor(installed(sdist, tmp_path / "from-sdist"))
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path)
     (info,) = tmp_path.glob("*.dist-info")
     scripts = (info / "entry_points.txt").read_text(encoding="utf-8")
     assert "stokes = " in scripts and "stokes-check = " in scripts
-    assert (info / "licenses" / "LICENSE").exists() and proves_michelson(tmp_path)
+    assert (info / "licenses" / "LICENSE").exists() and proves_the_induction_motor(tmp_path)
+
+
+def installed(source, folder):
+    install = [sys.executable, "-m", "pip", "install", "--no-index", "--no-deps"]
+    install += ["--no-build-isolation", "--target", folder, source]
+    subprocess.run(install, check=True, capture_output=True)
+    return folder
 
 
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="needs a git checkout")
 def test_an_install_from_a_git_url(tmp_path):
-    install = [sys.executable, "-m", "pip", "install", "--no-index", "--no-deps"]
-    install += ["--no-build-isolation", "--target", tmp_path, f"git+{ROOT.as_uri()}"]
-    subprocess.run(install, check=True, capture_output=True)
-    assert proves_michelson(tmp_path)
+    assert proves_the_induction_motor(installed(f"git+{ROOT.as_uri()}", tmp_path))
 
 
 def test_one_version_everywhere():
