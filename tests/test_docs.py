@@ -65,12 +65,12 @@ def test_python_and_toml_examples(tmp_path):
     assert produce(inner, digits=3).nonzero
 
 
-SYSTEMS = [path.name for path in SHIPPED.glob("*.cert") if b"analytic" in path.read_bytes()[:60]]
+SYSTEMS = ["michelson", "rossler", "lorenz84", "crystal", "euler", "painleve1", "kdv5", "l3", "induction-motor"]
 MAKE = {
     "demo": ("", "Θ = 15.7214247134768502"),
     "test": ("--dry-run", "pytest"),  # It is running now.
     "verify": ("", "logarithmic.cert: verified"),
-    "certificates": ("", "l3.cert: verified"),
+    "certificates": (f"SYSTEMS='{' '.join(SYSTEMS)}'", "induction-motor.cert: verified"),
     "fuzz": ("FUZZ=1 PYTEST_ADDOPTS=-ktokens", "1 passed"),  # The rest is running now.
     "mutate": ("ARGS=sharp/cone", "requirement  killed      1"),
     "bench": ("ARGS=quick", "| Example 1, 10 digits | "),
@@ -94,14 +94,15 @@ def test_make(target, clone):
     (words, expected), venv = MAKE[target], BIN.parent
     if target == "certificates":
         for name in SYSTEMS:
-            (clone / "certificates" / name).unlink()
+            (clone / "certificates" / f"{name}.cert").unlink()
     result = shell(
         f"make {target} {words} VENV={venv} -o {venv}/installed -o {venv}/installed-dev", clone
     )
     assert result.returncode == 0 and expected in result.stdout, result.stdout
     if target == "certificates":
         for name in SYSTEMS:
-            fresh, old = (read((x / name).read_bytes()) for x in (clone / "certificates", SHIPPED))
+            folders = clone / "certificates", SHIPPED
+            fresh, old = (read((x / f"{name}.cert").read_bytes()) for x in folders)
             assert fresh.model == old.model
 
 
@@ -120,7 +121,7 @@ def test_links(page):
 def test_the_tables_of_lemmas():
     pages = "".join(text for name, text in TEXT.items() if name.startswith("docs/proofs"))
     rows = re.findall(r"\| `([\w/]+)\.py` \| (.*) \|", pages)
-    assert len(rows) == 33
+    assert len(rows) == 45
     for file, names in rows:
         module = importlib.import_module("stokes_checker." + file.replace("/", "."))
         assert all(hasattr(module, name) for name in re.findall(r"`(\w+)`", names))
@@ -155,6 +156,7 @@ def test_the_count_of_the_checker_s_lines():
     [
         ("analytic", "an inner equation", "euler"),
         ("analytic", "a field", "michelson"),
+        ("contour", "a field", "induction-motor"),
         ("sharp", "a normal form", "general"),
         ("family", "a normal form", "family-zero"),
         ("paper", "a normal form", "example1.paper"),

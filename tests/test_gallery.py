@@ -81,9 +81,9 @@ def test_painleve1():
 @pytest.mark.parametrize("page", ["README.md", "docs/gallery.md"])
 def test_the_digits_in_the_documents_are_proved(page):
     rows = re.findall(
-        r"^\| `(\w+)` .*\| (.*) i \|$", (ROOT / page).read_text(encoding="utf-8"), re.M
+        r"^\| `([\w-]+)` .*\| (.*) i \|$", (ROOT / page).read_text(encoding="utf-8"), re.M
     )
-    assert len(rows) == 8
+    assert len(rows) == 11
     for name, cell in rows:
         *real, imaginary = cell.replace("−", "-").replace("+ ", "+").replace("- ", "-").split()
         for text, ends in zip(
