@@ -65,7 +65,17 @@ def test_python_and_toml_examples(tmp_path):
     assert produce(inner, digits=3).nonzero
 
 
-SYSTEMS = ["michelson", "rossler", "lorenz84", "crystal", "euler", "painleve1", "kdv5", "l3", "induction-motor"]
+SYSTEMS = [
+    "michelson",
+    "rossler",
+    "lorenz84",
+    "crystal",
+    "euler",
+    "painleve1",
+    "kdv5",
+    "l3",
+    "induction-motor",
+]
 MAKE = {
     "demo": ("", "Θ = 15.7214247134768502"),
     "test": ("--dry-run", "pytest"),  # It is running now.

@@ -130,7 +130,8 @@ def test_the_paper_method_points_to_sharp(keys, reason):
 @pytest.mark.parametrize(
     ("keys", "reason"),
     [
-        ({"f": "1e30*Z^3"}, "past the limit αρ"),
+        ({"f": "1e30*Z^3", "method": "sharp"}, "past the limit αρ"),
+        ({"f": "1e30*Z^3"}, "Θ is out of reach"),
         ({"rho": 16}, "Lemma A gives only 3 of the 30 digits"),
         ({"rho": "1/2"}, "raise --rho or omit it"),
         ({"rho": 10**6}, "αρ is past the limit"),

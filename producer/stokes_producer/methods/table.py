@@ -26,6 +26,7 @@ class Entry(NamedTuple):
     picture: Picture
     suffix: str = ".cert"
     is_an_option: bool = True  # whether --method may name it
+    has_tubes: bool = True  # Where such a method gives up, contour may go on.
 
 
 def folder(name: str) -> Callable[[], Producer]:
@@ -36,7 +37,7 @@ def folder(name: str) -> Callable[[], Producer]:
 ENTRIES = {
     "sharp": Entry(folder("sharp"), "tubes in φ"),
     "analytic": Entry(folder("analytic"), "tubes in y"),
-    "contour": Entry(folder("contour"), "half-plane"),
+    "contour": Entry(folder("contour"), "half-plane", has_tubes=False),
     "paper": Entry(folder("paper"), "orbits", suffix=".paper.cert"),
     "family": Entry(folder("family"), "family", is_an_option=False),
 }
@@ -56,7 +57,7 @@ def choose(model: AnyModel, name: str | None) -> Entry:
     if name is not None:
         return ENTRIES[name]
     first = default_method(model)
-    if first == "contour":
+    if not ENTRIES[first].has_tubes:
         return ENTRIES[first]
     return ENTRIES[first]._replace(load=lambda: WithFallback(first))
 

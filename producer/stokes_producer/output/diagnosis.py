@@ -7,6 +7,7 @@ from stokes_checker.format.kinds import AnyModel
 from stokes_checker.report.system import symbols
 
 from ..methods.request import USUAL_DIGITS, Request
+from ..methods.table import ENTRIES
 from ..points.description import Description, describe
 from .constants import named_constants, rates_text, rough
 from .reach import FEW_DIGITS, contour_reach
@@ -58,7 +59,7 @@ def outlook(method: str | None, request: Request) -> list[str]:
     located, digits = request.point(), request.digits or USUAL_DIGITS
     reach = contour_reach(located, digits)
     if reach.seconds is not None:  # With no --method, contour has had its turn.
-        return [] if method in (None, "contour") else [str(reach)]
+        return [str(reach)] if method and ENTRIES[method].has_tubes else []
     if digits > FEW_DIGITS and (few := contour_reach(located, FEW_DIGITS)).seconds is not None:
         return [f"with fewer digits, {few}"]
     return [str(reach)]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from stokes_checker import NotProvedError
 
 from ..methods.request import USUAL_DIGITS, TooCostlyError
+from ..methods.table import ENTRIES
 from ..points.located import Located
 
 FEW_DIGITS = 3
@@ -45,7 +46,7 @@ def best_reach(located: Located, default: str) -> Reach:
 def reach_of(located: Located, default: str, digits: int) -> Reach:
     """The reach with no --method: by the default method, or by contour if that gives up.
     The forecast of `analytic` also stands for `sharp`, which is seldom slower."""
-    if default != "contour":
+    if ENTRIES[default].has_tubes:
         from ..methods.analytic.cost import analytic_seconds
 
         seconds = STARTING_SECONDS + analytic_seconds(located, digits)

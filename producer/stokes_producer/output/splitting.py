@@ -27,7 +27,7 @@ NORMAL_FORM = (
     "Distance in (x, y) between the manifolds on z = 0, to leading order as the unfolding's δ → 0:",
     "    δ^(−1−d) e^(−απ/(2δ)) e^(σπ/2) |Θ|",
 )
-UNFOLDING = (
+WHAT_DELTA_IS = (
     "Unfold the point so that the field there has the component {Z}' = −{δ}², where {Z} is the",
     "theorem's coordinate along the kernel. Two saddle-foci then lie at {Z} ≈ ±{δ}.",
 )
@@ -93,7 +93,7 @@ def field_heading(verdict: Verdict, system: System) -> list[str]:
     else:
         sizes = {"plus": 1 + verdict.unstable, "minus": 1 + verdict.stable}
         meaning = [line.format(**own, **sizes) for line in BETWEEN_MANIFOLDS]
-    return [*(line.format(**own) for line in UNFOLDING), *laws, *meaning, LAW.format(**own)]
+    return [*(line.format(**own) for line in WHAT_DELTA_IS), *laws, *meaning, LAW.format(**own)]
 
 
 def own_symbols(system: System) -> dict[str, str]:
