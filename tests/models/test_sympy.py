@@ -1,6 +1,7 @@
 """Models that are given as SymPy expressions."""
 
 import random
+import re
 import subprocess
 import sys
 
@@ -14,7 +15,7 @@ from stokes_checker.problems.point import field
 from stokes_checker.problems.values import bind
 from stokes_checker.report.data import model_data
 from stokes_producer import produce, read_model
-from support import close, closed_form, fails, gallery_theta, number
+from support import ROOT, close, closed_form, fails, gallery_theta, number
 
 x, y, z, a, g, p, s, v, w, X, Y, Z = sp.symbols("x y z a g p s v w X Y Z")
 
@@ -179,6 +180,13 @@ def test_bad_expressions(make, reason):
 def test_bad_models(keys, reason):
     with fails(reason, InputError):
         read_model(keys)
+
+
+def test_the_example_in_the_manual(capsys):
+    page = (ROOT / "docs" / "models.md").read_text(encoding="utf-8")
+    (code,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    exec(code, {})
+    assert capsys.readouterr().out.count("Θ ≠ 0 is proved") == 2
 
 
 def test_sympy_is_not_needed():
