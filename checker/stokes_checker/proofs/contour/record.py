@@ -130,9 +130,9 @@ def bound_work(system: System, proof: ContourProof, file_bytes: int) -> int:
         evaluations.append(bits(proof.residual, for_residual))
         evaluations.append(bits(proof.jacobian, for_jacobian) * (n + 1))
     count = system.operations
-    limits.bound("operations × terms × precision", count * max(evaluations), 2**34)
-    work = count * (sum(evaluations) + 2**12 * len(evaluations))
-    work += 2**14 * (M + n) * n**3  # for exact matrices
+    memory = count * max(evaluations)  # An evaluation keeps the result of each operation.
+    limits.bound("operations × terms × precision", memory, min(2**34, 2**30 + 2**14 * file_bytes))
+    work = count * sum(evaluations) + overhead(system, proof)
     work += 8 * proof.residual.terms * proof.precision  # for the integral
     if proof.rho != proof.R:  # for the changes of variable, and for M divisions by w
         length = max(longest, proof.residual.terms)
@@ -140,3 +140,13 @@ def bound_work(system: System, proof: ContourProof, file_bytes: int) -> int:
         work += n * (M + 64) * length * (length + max(proof.residual.precision, widest))
     limits.bound("the work, for a file this small,", work, 2**33 + 2**18 * file_bytes)
     return work
+
+
+def overhead(system: System, proof: ContourProof) -> int:
+    """The work that short operands do not save. Each direction of a derivative counts as a pass."""
+    n, M = system.dimension, proof.M
+    typed = system.operations - 4 * n**2  # without the changes of basis
+    passes = M + 4 * (n + 2) + 16  # for the formal terms, the bounds and the constants
+    for_krawczyk = (n + 2) * len(proof.box)  # passes on numbers, which are quicker
+    matrices = n + (4 * M if system.slow else M)  # A slow unknown needs an inverse at each order.
+    return 2**14 * (typed * (2 * passes + for_krawczyk) + matrices * n**3)
