@@ -12,7 +12,7 @@ from stokes_checker.format.model import Parameter
 from stokes_checker.proofs.methods import read
 from stokes_producer import read_model
 from stokes_producer.encoding import encode
-from support import fails, hint, posix, records, replaced, small
+from support import CONTOUR, fails, hint, posix, records, replaced, small
 
 STEP = ["proof", "plus", "steps", 0]
 ONE = fmpq(1)
@@ -29,7 +29,7 @@ def edited(path, value, method="sharp"):
     return msgpack.packb(document)
 
 
-@pytest.mark.parametrize("method", ["paper", "sharp", "family", "field", "inner"])
+@pytest.mark.parametrize("method", ["paper", "sharp", "family", "field", "inner", *CONTOUR])
 def test_what_is_read_is_what_was_written(method):
     assert encode(read(small(method))) == small(method)
 
@@ -62,7 +62,8 @@ def test_damaged_files(damage, reason):
 @pytest.mark.parametrize(
     ("path", "value", "reason"),
     [
-        (["version"], 3, "format version 3 is newer than this checker: upgrade it"),
+        (["version"], 4, "format version 4 is newer than this checker: upgrade it"),
+        (["version"], 3, "unknown method 'sharp' in format version 3"),
         (["version"], 2, "unknown method 'sharp' in format version 2"),
         (["version"], True, "version: expected int, found bool"),
         (["format"], "other", "not a stokes-cert certificate"),

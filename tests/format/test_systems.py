@@ -75,6 +75,7 @@ def test_systems_that_the_lemmas_or_the_report_cannot_take(kind, path, value, re
     ("path", "value", "reason"),
     [
         (["version"], 1, "unknown method 'analytic' in format version 1"),
+        (["version"], 3, "unknown method 'analytic' in format version 3"),
         (["model", "equations"], lambda rows: rows + rows, "a name is repeated"),
         (["proof", "M"], 2, "M: 2 is outside the limits"),
         (["proof", "rough"], 15, "rough: 15 is outside the limits"),
