@@ -12,9 +12,9 @@ from stokes_checker.arithmetic import guard
 from stokes_checker.arithmetic.functions import Function
 from stokes_checker.report.console import check_files, text_report
 from stokes_checker.report.data import as_json
-from support import ROOT, fails, small
+from support import CONTOUR, ROOT, fails, small
 
-METHODS = ["paper", "sharp", "family", "field", "inner"]
+METHODS = ["paper", "sharp", "family", "field", "inner", *CONTOUR]
 
 
 def schoolbook(a, b):

@@ -10,7 +10,7 @@ import pytest
 from flint import arb, fmpq
 
 from growth import theta_by_growth
-from stokes_checker import StokesError, check
+from stokes_checker import NotProvedError, StokesError, check
 from stokes_checker.format.system import read_system
 from stokes_checker.proofs.equation import Equation
 from stokes_checker.proofs.family import member
@@ -18,10 +18,23 @@ from stokes_checker.report.data import as_data
 from stokes_checker.report.text import as_text
 from stokes_producer import produce, read_model
 from stokes_producer.encoding import encode, to_bytes
-from support import FIELD, FUZZ, INNER, SHIPPED, closed_form, records, reference, small
+from support import (
+    CONTOUR,
+    FIELD,
+    FUZZ,
+    INNER,
+    SHIPPED,
+    closed_form,
+    contour_theta,
+    driven_theta,
+    records,
+    reference,
+    replaced,
+    small,
+)
 
 NORMAL_FORMS = ["paper", "sharp", "family"]
-METHODS = [*NORMAL_FORMS, "field", "inner"]
+METHODS = [*NORMAL_FORMS, "field", "inner", *CONTOUR]
 KNOWN = {"paper": "example2", "sharp": "general"}
 
 
@@ -45,7 +58,8 @@ def changes(value):
     elif isinstance(value, int):
         yield from (0, value + 1, value - 1, value + 40, value - 40, 60000, -60000, True)
     elif isinstance(value, str):
-        yield from ("", "sharp", "paper", "family", "analytic", "x", "y", "w", "+", "*", "sinh")
+        yield from ("", "sharp", "paper", "family", "analytic", "contour")
+        yield from ("x", "y", "w", "+", "*", "sinh")
     elif isinstance(value, list):
         yield from ([], value[::-1], value[1:] + value[:1], value + value)
     else:
@@ -93,12 +107,25 @@ def growth_of(model, enclosed):
     return theta_by_growth(read_system(msgpack.unpackb(model)), point)
 
 
+@cache
+def closer_look(model, guesses):
+    """Θ for the bytes of a system, from a proof of its own with many more digits."""
+    system = read_system(msgpack.unpackb(model))._replace(guesses=dict(guesses))
+    return produce(system, method="contour", digits=25).theta
+
+
 def assert_true(method, verdict):
     """Compare a verdict with the known Θ of whatever model it is about."""
     model = verdict.model
     if verdict.method == "analytic":
         enclosed = tuple((x, verdict.point[x].str(60, radius=False)) for x in model.unknowns)
         truth = growth_of(encode(model._replace(name="")), enclosed)
+        assert verdict.theta.contains(truth) and verdict.abs_theta.contains(abs(truth))
+        return
+    if verdict.method == "contour":
+        same = model[1:] == records(method).model[1:]
+        guesses = tuple((x, verdict.point[x].mid().fmpq()) for x in model.unknowns)
+        truth = contour_theta(method) if same else closer_look(encode(model), guesses)
         assert verdict.theta.contains(truth) and verdict.abs_theta.contains(abs(truth))
         return
     if method == "family":
@@ -149,7 +176,7 @@ def test_every_kind_of_field(method, part):
     mine = list(groups.values())[part::2]
     chosen = [
         alteration
-        for group in (mine if FUZZ > 1 else rng.sample(mine, 150))
+        for group in (mine if FUZZ > 1 else rng.sample(mine, min(len(mine), 150)))
         for alteration in rng.sample(group, min(len(group), FUZZ))
     ]
     refused = sum(is_refused(method, altered(document, *alteration)) for alteration in chosen)
@@ -166,6 +193,10 @@ def test_every_kind_of_field(method, part):
         ("inner", "plus", "minus"),
         ("field", "far", "near"),
         ("field", "rho", "R"),
+        ("contour-v", "tail", "eta"),
+        ("contour-field", "tail", "eta"),
+        ("contour-xi", "rho", "R"),
+        ("contour-xi", "r", "sigma"),
         ("paper", "plus", "minus"),
         ("paper", "lower", "upper"),
         ("paper", "plus", "upper"),
@@ -203,7 +234,25 @@ def test_a_system_that_moves_by_more_and_more(method, keys):
     assert fates == sorted(fates) and not fates[0] and fates[-1]
 
 
-@pytest.mark.parametrize("method", ["paper", "field", "inner"])
+@pytest.mark.parametrize(("method", "a"), [("contour-v", fmpq(2)), ("contour-xi", fmpq(1, 3))])
+def test_a_hyperbolic_rate_that_moves_by_more_and_more(method, a):
+    fates = []
+    for place in 60, 30, 20, 16, 12, 8, 4, 1:
+        rate = a + fmpq(1, 10**place)
+        right_side = ("+", ("-", ("*", rate, "u")), "w")
+        try:
+            verdict = check(
+                encode(replaced(records(method), ["model", "equations", "u"], right_side))
+            )
+        except NotProvedError:
+            fates.append(True)
+        else:
+            assert verdict.theta.contains(driven_theta(rate))
+            fates.append(False)
+    assert fates == sorted(fates) and not fates[0] and fates[-1]
+
+
+@pytest.mark.parametrize("method", ["paper", "field", "inner", *CONTOUR])
 def test_the_oracle_would_notice_a_false_theorem(method):
     verdict = check(small(method))
     enclosure = verdict.conclusion.enclosure | {"theta": -verdict.theta}
