@@ -33,7 +33,7 @@ from {package}.__main__ import main
 main()
 """
 COMMANDS = {"stokes_checker": [], "stokes_producer": ["check"]}
-WHILE_LOADING = ["typer", "stokes_checker.report.console"]
+WHILE_LOADING = ["flint", "typer"]
 pytestmark = [posix, pytest.mark.parametrize("package", COMMANDS)]
 
 

@@ -1,25 +1,33 @@
 """The checker: all that has to be trusted. Read it beside docs/proofs.md, in that page's order."""
 
-from typing import TYPE_CHECKING
-
-from .refusal import InputError, NotProvedError, StokesError
-from .verdict import Verdict, check
+from types import ModuleType
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .format.model import Model
     from .format.system import System
+    from .refusal import InputError, NotProvedError, StokesError
+    from .verdict import Verdict, check
 
 __all__ = ["InputError", "Model", "NotProvedError", "StokesError", "System", "Verdict", "check"]
 
 
-def __getattr__(name: str) -> type:
-    """Load a kind of model when it is first asked for."""
-    if name == "Model":
-        from .format.model import Model
+def __getattr__(name: str) -> Any:
+    """Load a public name on first use. So a command handles Ctrl-C before any slow import."""
+    module: ModuleType
+    match name:
+        case "InputError" | "NotProvedError" | "StokesError":
+            from . import refusal as module
+        case "Verdict" | "check":
+            from . import verdict as module
+        case "Model":
+            from .format import model as module
+        case "System":
+            from .format import system as module
+        case _:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(module, name)
 
-        return Model
-    if name == "System":
-        from .format.system import System
 
-        return System
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
