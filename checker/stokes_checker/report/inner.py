@@ -16,12 +16,12 @@ SPECTRUM_OF_AN_INNER_EQUATION = """Beside its rotation, the linear part on the f
     rates off the imaginary axis: ${stable}$ stable and ${unstable}$ unstable."""
 THETA_WITH_HYPERBOLIC_RATES = """For each large ${τ}$, take two solutions, marked $+$ and $−$, on
     the halves $±{Re} s ≥ 0$ of the line ${Im} s = −{τ}$, whose gap at $s = −{i}{τ}$ lies in the
-    span of the eigenvectors with imaginary or zero rates, for the linear part at $w = 0$. Let them
-    follow the formal power series in $w$ with no constant term uniformly: for each ${k}$, they are
-    within ${C}|s|^(−{k})$ of its terms below the order ${k}$, with one ${C}$ for all large ${τ}$.
-    Such pairs exist, and any two choices agree for large ${τ}$. The Stokes constant $Θ$ is the
-    limit of $s^(−{ν}) {exp}({i}{α}s) ({x}⁺ − {x}⁻)$ at $s = −{i}{τ}$ as ${τ} → ∞$, with
-    ${arg} s = −π/2$."""
+    span of the eigenvectors with imaginary or zero rates, for the linear part at $w = 0$ of the
+    derivatives in $s$. Let them follow the formal power series in $w$ with no constant term
+    uniformly: for each ${k}$, they are within ${C}|s|^(−{k})$ of its terms below the order ${k}$,
+    with one ${C}$ for all large ${τ}$. Such pairs exist, and any two choices agree for large ${τ}$.
+    The Stokes constant $Θ$ is the limit of $s^(−{ν}) {exp}({i}{α}s) ({x}⁺ − {x}⁻)$ at $s = −{i}{τ}$
+    as ${τ} → ∞$, with ${arg} s = −π/2$."""
 CONSTANTS_OF_AN_INNER_EQUATION = """Constants of the system (a small difference in ${x}$ behaves
     like $s^{ν} {exp}(−{i}{α}s)$):"""
 
