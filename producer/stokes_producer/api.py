@@ -45,8 +45,8 @@ def produce(
     """
     target = None if output is None else writable(output, model)
     parsed = as_model(model, note, keys)
-    height = None if rho is None else read_number("rho", as_text("rho", rho))
     tell, show = note or (lambda _: None), progress or silent
+    height = None if rho is None else read_number("rho", as_text("rho", rho, tell))
 
     @cache
     def point() -> "Located":

@@ -14,7 +14,6 @@ from stokes_checker.problems.field import FieldProblem
 from stokes_checker.problems.point import field
 from stokes_checker.problems.values import constants
 from stokes_checker.proofs.methods import read
-from stokes_checker.report.structure import Own
 from stokes_checker.report.system import symbols
 
 from ..models.values import read_number
@@ -33,13 +32,13 @@ WHAT_DELTA_IS = (
 )
 BETWEEN_CURVES = (
     "Distance between their one-dimensional manifolds on {Z} = 0, to leading order as {δ} → 0,",
-    "in the complex coordinate {φ} of the rotation, for which {x} changes by Re {φ}:",
+    "in the complex coordinate {φ} of the rotation, for which {x} changes by {Re} {φ}:",
 )
 BETWEEN_MANIFOLDS = (
     "The unstable manifold of the one at +{δ} has dimension {plus}, and the stable manifold of the",
     "other has dimension {minus}. On {Z} = 0, near the point, one pair of their points differs",
     "only in the plane of the rotation. Distance between those two, to leading order as {δ} → 0,",
-    "in the complex coordinate {φ} of the rotation, for which {x} changes by Re {φ}:",
+    "in the complex coordinate {φ} of the rotation, for which {x} changes by {Re} {φ}:",
 )
 LAW = "    {δ}^(−{d}) e^(−{α}π/(2{δ})) e^({σ}π/2) |Θ|"
 
@@ -71,7 +70,7 @@ def distance(verdict: Verdict, delta: fmpq) -> arb:
 
 def field_heading(verdict: Verdict, system: System) -> list[str]:
     """What δ is for a vector field, and which distance is meant."""
-    own = own_symbols(system)
+    own = symbols(system)
     if system.kind == "inner equation":
         raise InputError("an inner equation has no unfolding, so no distance follows from it")
     if not (d := verdict.nu.real) > 0:
@@ -94,12 +93,6 @@ def field_heading(verdict: Verdict, system: System) -> list[str]:
         sizes = {"plus": 1 + verdict.unstable, "minus": 1 + verdict.stable}
         meaning = [line.format(**own, **sizes) for line in BETWEEN_MANIFOLDS]
     return [*(line.format(**own) for line in WHAT_DELTA_IS), *laws, *meaning, LAW.format(**own)]
-
-
-def own_symbols(system: System) -> dict[str, str]:
-    """The theorem's symbols and δ, each with a mark if the model has that name too."""
-    is_taken = not {"δ", "delta"}.isdisjoint(system.defined)
-    return {key: str(x) for key, x in {**symbols(system), "δ": Own("δ", is_taken)}.items()}
 
 
 def front_end(verdict: Verdict, system: System) -> tuple[FieldProblem, int]:
@@ -156,7 +149,7 @@ def splitting_report(
     if model.kind == "normal form":
         lines, symbol = list(NORMAL_FORM), "δ"
     else:
-        lines, symbol = field_heading(verdict, model), own_symbols(model)["δ"]
+        lines, symbol = field_heading(verdict, model), str(symbols(model)["δ"])
     lines.append("Asymptotic, not proved: the certificate bounds |Θ|, not the higher-order terms.")
     width = max(len(text) for text, _ in deltas)
     for text, delta in deltas:
