@@ -3,6 +3,7 @@
 A command loads this before anything slow, so it imports nothing that is.
 """
 
+import gc
 import os
 import signal
 import sys
@@ -11,6 +12,7 @@ from contextlib import contextmanager
 from typing import Any
 
 INTERRUPTED = 130
+YOUNG_OBJECTS = 50_000  # that are made between two searches for garbage
 
 
 def exit_at_once(*_: object) -> None:
@@ -53,13 +55,19 @@ def loading() -> Iterator[None]:
 
 @contextmanager
 def whole_command() -> Iterator[None]:
-    """All of a command. After it only the exit is left, and a signal comes too late."""
+    """All of a command. After it only the exit is left, and a signal comes too late.
+
+    Searching for garbage among the modules, as they load and as Python exits, would take much
+    of a short command's time.
+    """
     handle_with(exit_at_once)
+    gc.set_threshold(YOUNG_OBJECTS)
     sys.unraisablehook = unraisable
     try:
         yield
     finally:
         handle_with(signal.SIG_IGN)
+        gc.freeze()
 
 
 @contextmanager
