@@ -257,13 +257,27 @@ def test_the_neighbourhood_has_its_radius_on_each_region(spread, place, K):
     assert near(found.K, K) and near(found.A, K * spread) and near(found.Q, K * spread / 8)
 
 
+@pytest.mark.parametrize(
+    ("inner", "K"),
+    [
+        ({"y": "-i*y + 5i*w*y", "x": "i*x - 5i*w*x"}, 0),
+        ({"y": "-i*y + 5i*w*y", "x": "i*x + 5i*w*x"}, 10),
+        ({"y": "-i*y + 5i*w*y", "s*v": "2v"}, 2),
+        ({"y": "-i*y - 5i*w*y"}, 10),
+    ],
+)
+def test_sigma_turns_the_two_rotations_opposite_ways_and_nothing_else(inner, K):
+    system = system_of(inner=inner)
+    assert abs(bound_jacobian(*parts_of(system, plain_proof(system, sigma=arb(5)))).K - K) < 1e-6
+
+
 def test_nothing_is_left_to_bound_without_a_hyperbolic_unknown():
     system = system_of(inner={"y": "-i*y + 3w*x", "x": "i*x + 5w*y"})
     found = bound_jacobian(*parts_of(system, plain_proof(system)))
     assert near(found.K, 5) and near(found.A, 3) and found[1:4] == (0, 0, [])
 
 
-def test_each_bound_is_the_larger_of_the_two_regions():
+def test_joined_bounds_are_the_larger_of_each():
     low, high = (
         JacobianBounds(
             *map(arb, (k, 2 * k, 3 * k)), [arb(4 * k), arb(9 - k)], arb(5 * k), arb(6 * k)
@@ -271,9 +285,14 @@ def test_each_bound_is_the_larger_of_the_two_regions():
         for k in (1, 2)
     )
     assert flat(low.joined(high)) == flat(high.joined(low)) == [2, 4, 6, 8, 8, 10, 12]
-    model = Definitions("one rotation", 3, outer_terms=3, r=arb(2) ** -8)
-    inner, outer = (bounds_on(x, *model.parts) for x in regions(fmpq(RHO), fmpq(36), 40, 3))
-    assert all(map(near, flat(bound_jacobian(*model.parts)), flat(inner.joined(outer))))
+
+
+@pytest.mark.parametrize("terms", [(3, 40), (40, 2)])
+def test_the_bounds_on_j_cover_both_regions(terms):
+    model = Definitions("one rotation", 3, jacobian=Effort(300, terms[0]), outer_terms=terms[1])
+    cover = regions(fmpq(RHO), model.proof.R, *terms)
+    poor, good = (bounds_on(x, *model.parts).Q for x in (cover if terms[0] == 3 else cover[::-1]))
+    assert near(bound_jacobian(*model.parts).Q, poor) and poor > 1.01 * good
 
 
 @pytest.mark.parametrize("larger", [Inner, Outer])

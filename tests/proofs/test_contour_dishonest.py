@@ -248,11 +248,11 @@ def test_the_verdict_states_the_constants_of_its_proof(kind):
     assert (verdict.stable, verdict.unstable) == ((0, 1) if kind == "contour-field" else (1, 0))
 
 
-def test_a_low_precision_goes_into_the_radius():
-    system = system_of(inner={"y": "-i*y + u", "u": "-2u + w"})
-    proof = fitted(system, plain_proof(system, axes(1, [0, 1]), rho=3))
-    theta = verdict_on(system, proof._replace(precision=53, r=arb(2) ** 20)).theta
-    assert theta.contains(driven_theta(2)) and 2.0**-60 < theta.real.rad() < 2.0**-30
+def test_the_rounding_of_the_integral_goes_into_the_radius():
+    system = system_of(inner={"y": "-i*y + w"})  # At ρ = 4 all else is exact.
+    proof = fitted(system, plain_proof(system, rho=4))._replace(precision=53)
+    theta = verdict_on(system, proof).theta
+    assert theta.contains(acb(0, -2) * arb.pi()) and 2.0**-60 < theta.real.rad() < 2.0**-40
 
 
 @pytest.mark.parametrize("kind", CONTOUR)
