@@ -63,10 +63,16 @@ MATHEMATICS = {
     "format/model": "equation reader",
 }
 RECORDS = {"proofs/analytic/record": "systems", "proofs/contour/record": "contour_record"}
-TESTS = RECORDS | MATHEMATICS | {"": "reader systems contour_record verdict workers arithmetic"}
-COMMAND_LINE = ("__main__.py", "console.py", "progress.py")
+PLUMBING = {
+    "conditions": "point verdict",
+    "verdict": "verdict point notebook reader",
+    "": "reader systems contour_record verdict workers arithmetic",
+}
+TESTS = RECORDS | MATHEMATICS | PLUMBING
+COMMAND_LINE = ("__main__.py", "console.py", "interrupts.py", "progress.py")
 # How the names start of the functions that are called for what they prove.
 GUARDS = ("require", "verify_", "lemma_", "bound", "validate", "krawczyk", "counted")
+EXTREMES = ("reduce(arb.max", "reduce(arb.min", "reduce(JacobianBounds.joined")
 SMALL = """
 import sys, support
 for kind in "paper", "sharp", "family", "field", "inner", *support.CONTOUR:
@@ -102,6 +108,10 @@ def replacements(node, mathematics):
         yield "factor", node.left
         if isinstance(node.op, ast.Mult):
             yield "factor", node.right
+    elif isinstance(node, ast.Call) and ast.unparse(node).startswith(EXTREMES):
+        operands, start = ast.unparse(node.args[1]), ", ".join(map(ast.unparse, node.args[2:]))
+        choices = (f"(list({operands}) or [{start}])[{n}]" for n in (0, -1))
+        yield from (("term", ast.parse(choice, mode="eval").body) for choice in choices)
     elif isinstance(node, ast.Call) and getattr(node.func, "attr", "") in ("max", "min"):
         (argument,) = node.args
         if isinstance(argument, ast.Starred):
