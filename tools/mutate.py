@@ -45,6 +45,7 @@ MATHEMATICS = {
     "arithmetic/spectra": "spectra",
     "arithmetic/discs": "arithmetic",
     "arithmetic/polynomials": "arithmetic equation",
+    "arithmetic/linear": "spectra numbers",
     "arithmetic/": "numbers functions",
     "proofs/paper/": "paper_lemmas",
     "proofs/sharp/reduced": "equation sharp_lemmas",
