@@ -145,7 +145,8 @@ GREEDY = {
     "terms in ξ": (lambda: file(residual=Effort(53, 12001), **IN_XI), "the number of terms in ξ"),
     "hints in ξ": (lambda: file(eta=zeros(12001), **IN_XI), "the number of terms in ξ"),
     "divisions by w": (lambda: file(M=500, residual=Effort(53, 5000), **IN_XI), WORK),
-    "formal terms": (lambda: file(M=200, precision=BITS), WORK),
+    "formal terms": (lambda: file(M=400, precision=BITS), WORK),
+    "blocks of them": (lambda: file(many("", 8), M=250, precision=2000), WORK),
     "inverses": (lambda: file(many("s*", 16), M=40), WORK),
     "directions": (lambda: file(many("", 16), long_product(SIXTEEN, 8000)), WORK),
     "Krawczyk's test": (lambda: unknown_point(1500), WORK),
@@ -177,6 +178,7 @@ def wild():
     yield file(let=SUMS, residual=Effort(BITS, 175))
     yield file(residual=Effort(53, 6000), tail=[hint(*[1] * 300)], **IN_XI)
     yield file(M=1000, residual=Effort(53, 1000), **IN_XI)
+    yield file(M=300, precision=BITS)
     yield file(many("s*", 16), M=5)
     yield file(let={"u": tower})
     yield file({"y": "-i*y + w + exp(10^6)*w*y"})

@@ -125,7 +125,7 @@ def bound_work(system: System, proof: ContourProof, file_bytes: int) -> int:
     if proof.rho != proof.R:
         region_terms.append((proof.outer_terms, proof.outer_terms))
     evaluations = [64 * proof.precision]  # the point and the constants
-    evaluations += [(M + 2) * proof.precision for _ in range(M)]
+    evaluations += [(M + 2) * proof.precision for _ in range(min(M, 8 * (n + 2)))]  # formal terms
     for for_residual, for_jacobian in region_terms:
         evaluations.append(bits(proof.residual, for_residual))
         evaluations.append(bits(proof.jacobian, for_jacobian) * (n + 1))
@@ -133,6 +133,7 @@ def bound_work(system: System, proof: ContourProof, file_bytes: int) -> int:
     memory = count * max(evaluations)  # An evaluation keeps the result of each operation.
     limits.bound("operations × terms × precision", memory, min(2**34, 2**30 + 2**14 * file_bytes))
     work = count * sum(evaluations) + overhead(system, proof)
+    work += (n * M) ** 2 * (proof.precision + 2**8)  # for the formal terms within a block
     work += 8 * proof.residual.terms * proof.precision  # for the integral
     if proof.rho != proof.R:  # for the changes of variable, and for M divisions by w
         length = max(longest, proof.residual.terms)
