@@ -183,8 +183,13 @@ def test_contour_goes_on_where_tubes_give_up(keys, first, theta):
 
 
 def test_a_long_analytic_proof_first_says_that_contour_is_faster(monkeypatch):
-    notes = []
-    monkeypatch.setattr(analytic, "prove_model", lambda *_: notes.append("proof"))
+    notes, quick = [], produce(MICHELSON, digits=3)
+
+    def instead_of_the_proof(*_):
+        notes.append("proof")
+        return quick
+
+    monkeypatch.setattr(analytic, "prove_model", instead_of_the_proof)
     produce(GALLERY["laser"]["model"], digits=10, note=notes.append)
     assert "--method contour is faster" in notes[-2] and notes[-1] == "proof"
     notes.clear()
