@@ -51,9 +51,8 @@ def test_the_folder_alone_verifies_the_shipped_certificates(flags, tmp_path):
     assert result.returncode == 0
     verified = [json.loads(line)["verified"] for line in result.stdout.splitlines()]
     assert verified == [True] * len(good)
-    swapped = (
-        good[0].read_bytes().replace(b"\xa4plus", b"\xa4temp").replace(b"\xa5minus", b"\xa4plus")
-    )
+    tubes = (SHIPPED / "crystal.cert").read_bytes()
+    swapped = tubes.replace(b"\xa4plus", b"\xa4temp").replace(b"\xa5minus", b"\xa4plus")
     (tmp_path / "bad.cert").write_bytes(swapped.replace(b"\xa4temp", b"\xa5minus"))
     assert isolated(tmp_path, *flags, "-m", "stokes_checker", "bad.cert").returncode == 1
 
