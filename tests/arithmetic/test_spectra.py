@@ -7,7 +7,14 @@ from flint import arb, fmpq, fmpq_mat, fmpq_poly
 
 from stokes_checker.arithmetic.duals import derivatives
 from stokes_checker.arithmetic.numbers import Number
-from stokes_checker.arithmetic.spectra import at_matrix, best_column, characteristic, divided
+from stokes_checker.arithmetic.spectra import (
+    at_matrix,
+    best_column,
+    characteristic,
+    diagonal_blocks,
+    divided,
+    without_hyperbolic_blocks,
+)
 
 
 def numbers(rows):
@@ -74,3 +81,36 @@ def test_the_best_column_has_the_largest_diagonal_entry():
     right, left = [9, -2, 0], [fmpq(1, 9), 3, 100]
     projector = numbers([[x * y for y in left] for x in right])
     assert real(best_column(projector)) == [27, -6, 0]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_polynomials_of_the_diagonal_blocks_multiply_to_the_whole(seed):
+    rng = random.Random(seed)
+    rows = [[x if rng.random() < 0.25 else fmpq(0) for x in fractions(rng, 7)] for _ in range(7)]
+    product = fmpq_poly([1])
+    for block in diagonal_blocks(numbers(rows)):
+        product *= fmpq_mat([[rows[j][l] for l in block] for j in block]).charpoly()
+    assert product == fmpq_mat(rows).charpoly()
+
+
+def test_a_ball_around_0_joins_two_blocks():
+    assert diagonal_blocks(numbers([[1, 0], [5, 2]])) == [[0], [1]]
+    assert diagonal_blocks(numbers([[1, arb(0, 2.0**-90)], [5, 2]])) == [[0, 1]]
+
+
+@pytest.mark.parametrize(
+    ("rows", "left"),
+    [
+        ([[3]], 0),
+        ([[0]], 1),
+        ([[arb(0, 2.0**-90)]], 1),
+        ([[-1, 2], [-2, -1]], 0),
+        ([[1, 2], [-2, -1]], 2),
+        ([[1, 2], [2, 4]], 2),
+        ([[1, 1, 0], [0, 2, 1], [1, 0, 3]], 3),
+        ([[0, 1, 7], [-1, 0, 7], [0, 0, 3]], 2),
+    ],
+)
+def test_only_small_blocks_that_are_surely_hyperbolic_are_dropped(rows, left):
+    A = numbers(rows)
+    assert without_hyperbolic_blocks(A) == [row[:left] for row in A[:left]]

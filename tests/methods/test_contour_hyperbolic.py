@@ -54,6 +54,22 @@ def test_a_jordan_block_against_its_closed_form(a):
     assert has_digits(verdict, 15)
 
 
+@pytest.mark.parametrize(
+    ("base", "further"),
+    [
+        (MICHELSON, {"u": "-pi*u + x"}),
+        (MICHELSON, {"u": "sqrt(3)*v - pi*u + x", "v": "y^2 - u - v"}),
+        ({"x": "z^3 - sqrt(2)*y", "y": "sqrt(2)*x + y*z", "z": "z^2 + x^2"}, {"u": "x - 3u"}),
+        ({"x": "z^3 - pi*y", "y": "pi*x + y*z", "z": "z^2 + x^2"}, {"u": "x + exp(1)*u"}),
+    ],
+)
+def test_an_exact_point_with_irrational_rates_needs_no_solve(base, further):
+    alone, verdict = (
+        produce(equations=x, point={"x": 0}, digits=8) for x in (base, base | further)
+    )
+    assert verdict.nonzero and verdict.theta.overlaps(alone.theta) and has_digits(verdict, 8)
+
+
 def driven(rng, rates):
     """Michelson's system drives variables with these rates. Then each variable in turn is changed
     by a quadratic function of the later ones, so that all of them feed back."""

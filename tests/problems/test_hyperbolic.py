@@ -284,3 +284,17 @@ def test_an_exact_frequency_is_checked_beside_unknowns():
     assert problem_of(system, box, [arb(1)] * 2, axes(4, U)).alpha.re == 2
     with fails("the image lies inside the box"):
         problem_of(system, box, [arb(1)] * 2, axes(4 + fmpq(1, 2**29), U))
+
+
+def test_an_exact_point_may_have_an_irrational_rate_in_a_block_of_its_own():
+    hints = axes(fmpq(9, 4), [1, 2, 3, 4])
+    found = problem(hints, equations=DRIVEN | {"U": "-pi*U + 5*Z^2 + X"})
+    assert found.hyperbolic_block()[0][0].ball().overlaps(-arb.pi())
+    with fails("balls cannot decide"):
+        problem(hints, equations=DRIVEN | {"U": "-pi*U + X", "X": "3/2*Y + sin(pi)*U"})
+
+
+def test_the_conditions_hold_on_the_whole_matrix_if_little_is_left():
+    equations = {"x": "y", "y": "-x", "z": "-z", "u": "-pi*u"}
+    with fails("the determinant is 3.1415927, not 0", InputError):
+        verify_point(system_of(equations=equations), [], fmpq(1))

@@ -41,6 +41,10 @@ class Number(Algebra):
         """A ball that holds the number."""
         return acb(self.re, self.im)
 
+    def is_exact(self) -> bool:
+        """Whether both parts are fractions."""
+        return isinstance(self.re, fmpq) and isinstance(self.im, fmpq)
+
     def is_zero(self) -> bool:
         """Whether the number is proved to be exactly 0."""
         return self.re == 0 and self.im == 0

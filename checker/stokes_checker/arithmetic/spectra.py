@@ -49,3 +49,32 @@ def best_column(projector: Matrix) -> list[Number]:
     """The column with the largest diagonal entry, of a multiple of a projector of rank one."""
     columns = transpose(projector)
     return columns[max(range(len(columns)), key=lambda l: abs(columns[l][l].ball()).mid())]
+
+
+def diagonal_blocks(A: Matrix) -> list[list[int]]:
+    """The indices of each diagonal block of A, in the finest block triangular form that its exact
+    zeros allow. The characteristic polynomial of A is the product of those of the blocks."""
+    indices = range(len(A))
+    reaches = [{l for l in indices if l == j or not A[j][l].is_zero()} for j in indices]
+    for k in indices:  # Warshall's method for the transitive closure.
+        for j in indices:
+            if k in reaches[j]:
+                reaches[j] |= reaches[k]
+    blocks = [[l for l in indices if l in reaches[j] and j in reaches[l]] for j in indices]
+    return [block for j, block in enumerate(blocks) if block[0] == j]
+
+
+def without_hyperbolic_blocks(A: Matrix) -> Matrix:
+    """A, less each diagonal block of one or two rows whose trace and determinant are surely not 0.
+    The characteristic polynomial of what is left divides that of A."""
+    kept = []
+    for block in diagonal_blocks(A):
+        chi = characteristic(submatrix(A, block))
+        if len(block) > 2 or not all(term.is_nonzero() for term in chi):
+            kept += block
+    return submatrix(A, sorted(kept))
+
+
+def submatrix(A: Matrix, indices: Sequence[int]) -> Matrix:
+    """These rows and columns of A."""
+    return [[A[j][l] for l in indices] for j in indices]

@@ -8,9 +8,9 @@ from flint import arb, fmpq
 from ..arithmetic.algebra import Value
 from ..arithmetic.discs import UNIT_INTERVAL
 from ..arithmetic.duals import Map, derivatives
-from ..arithmetic.linear import dot, identity, image, invert, multiply, trace
+from ..arithmetic.linear import Matrix, dot, identity, image, invert, multiply, trace
 from ..arithmetic.numbers import Number, require_zero
-from ..arithmetic.spectra import characteristic, divided
+from ..arithmetic.spectra import characteristic, divided, without_hyperbolic_blocks
 from ..format.certificate import Interval
 from ..format.system import System
 from ..refusal import InputError, NotProvedError, require
@@ -34,17 +34,27 @@ def conditions(system: System, unknowns: Sequence[Value], omega: fmpq | None = N
     """The numbers that vanish at a Hopf-zero point: F, and then some of DF.
 
     For three variables those are its trace and its determinant. For more, they say that
-    z(z² + ω) divides its characteristic polynomial. If ω is not given, it is the last unknown.
+    z(z² + ω) divides its characteristic polynomial, or at an exact point a factor of that
+    polynomial. If ω is not given, it is the last unknown.
     """
     values = bind(system, unknowns[: len(system.unknowns)])
     A = jacobian(system, values)
     if len(A) == 3:
         cofactors = [A[1][l - 2] * A[2][l - 1] - A[1][l - 1] * A[2][l - 2] for l in range(3)]
         return [*field(system, values), trace(A), dot(A[0], cofactors)]
-    *upper, at_zero = characteristic(A)
+    *upper, at_zero = characteristic(A) if system.unknowns else neutral_factor(A)
     alpha_squared = unknowns[-1] if omega is None else Number(omega)
     _, remainder = divided(upper, [Number(1), Number(0), alpha_squared])
     return [*field(system, values), at_zero, *remainder]
+
+
+def neutral_factor(A: Matrix) -> list[Number]:
+    """The characteristic polynomial, or a factor of it that may have exact zeros where an
+    irrational rate leaves balls in the whole. A must not depend on Krawczyk's unknowns."""
+    whole, rest = characteristic(A), without_hyperbolic_blocks(A)
+    if len(rest) < 3 or all(term.is_exact() for term in whole):
+        return whole
+    return characteristic(rest)
 
 
 def condition_labels(system: System) -> list[str]:

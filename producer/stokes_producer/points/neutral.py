@@ -50,7 +50,7 @@ def neutral_rates(A: Matrix) -> Neutral:
     """The eigenvalues on the imaginary axis, exactly if the characteristic polynomial is exact."""
     chi = characteristic(A)[::-1]
     proved_zeros = next(k for k, c in enumerate(chi) if not c.is_zero())
-    if all(isinstance(part, fmpq) for c in chi for part in (c.re, c.im)):
+    if all(c.is_exact() for c in chi):
         return Neutral(A, proved_zeros, exact_turns(chi[proved_zeros:]), True, proved_zeros)
     speeds = [-z.imag for z in rates(A) if z.real.is_zero()]
     turns = [Turn(t, fraction(t), fraction(t * t)) for t in speeds if not t.is_zero()]

@@ -56,11 +56,12 @@ def in_more(system: System, neutral: Neutral | None) -> Located:
         missing = "pair on the imaginary axis" if neutral.zeros else "zero eigenvalue"
         raise InputError(f"not a Hopf-zero point: it has no {missing}")
     t, _, square = neutral.turns[0]
-    located = Located(system, [] if square else [(t * t).mid()], False, unhinted(square or None))
-    if not has_square_count(located):
-        raise NotProvedError("balls cannot decide whether the eigenvalues are exactly 0 and ±iα")
-    verify_point(system, located.box(), located.frequency)
-    return located
+    candidates = [Located(system, [], hyperbolic=unhinted(square))] if square else []
+    candidates.append(Located(system, [(t * t).mid()], hyperbolic=unhinted(None)))
+    for located in filter(has_square_count, candidates):
+        verify_point(system, located.box(), located.frequency)
+        return located
+    raise NotProvedError("balls cannot decide whether the eigenvalues are exactly 0 and ±iα")
 
 
 def unhinted(omega: fmpq | None) -> Hyperbolic:
