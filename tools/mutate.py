@@ -73,7 +73,7 @@ TESTS = RECORDS | MATHEMATICS | PLUMBING
 COMMAND_LINE = ("__main__.py", "console.py", "interrupts.py", "progress.py")
 # How the names start of the functions that are called for what they prove.
 GUARDS = ("require", "verify_", "lemma_", "bound", "validate", "krawczyk", "counted")
-EXTREMES = ("reduce(arb.max", "reduce(arb.min", "reduce(JacobianBounds.joined")
+EXTREMES = ("arb.max", "arb.min", "JacobianBounds.joined")
 SMALL = """
 import sys, support
 for kind in "paper", "sharp", "family", "field", "inner", *support.CONTOUR:
@@ -86,6 +86,11 @@ class Mutant(NamedTuple):
     kind: str
     description: str
     source: str
+
+
+def is_extreme_of_a_list(node):
+    is_reduce = isinstance(node, ast.Call) and ast.unparse(node.func) == "reduce"
+    return is_reduce and ast.unparse(node.args[0]) in EXTREMES
 
 
 def replacements(node, mathematics):
@@ -109,7 +114,7 @@ def replacements(node, mathematics):
         yield "factor", node.left
         if isinstance(node.op, ast.Mult):
             yield "factor", node.right
-    elif isinstance(node, ast.Call) and ast.unparse(node).startswith(EXTREMES):
+    elif is_extreme_of_a_list(node):
         operands, start = ast.unparse(node.args[1]), ", ".join(map(ast.unparse, node.args[2:]))
         choices = (f"(list({operands}) or [{start}])[{n}]" for n in (0, -1))
         yield from (("term", ast.parse(choice, mode="eval").body) for choice in choices)
