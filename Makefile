@@ -36,7 +36,7 @@ mutate: $(VENV)/installed-dev  ## Break the checker in every place, and see that
 
 fuzz: $(VENV)/installed-dev  ## The altered-certificate and fuzz tests, at length.
 	STOKES_FUZZ=$(FUZZ) $(BIN)/pytest -n auto --dist worksteal -rP tests/format/test_altered.py tests/format/test_fuzz.py \
-		tests/arithmetic/test_numbers.py
+		tests/arithmetic/test_numbers.py tests/proofs/test_contour_dishonest.py
 
 $(VENV)/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv $(VENV)
