@@ -13,7 +13,7 @@ from stokes_checker.arithmetic.spectra import (
     characteristic,
     diagonal_blocks,
     divided,
-    without_hyperbolic_blocks,
+    outside_hyperbolic_blocks,
 )
 
 
@@ -112,5 +112,4 @@ def test_a_ball_around_0_joins_two_blocks():
     ],
 )
 def test_only_small_blocks_that_are_surely_hyperbolic_are_dropped(rows, left):
-    A = numbers(rows)
-    assert without_hyperbolic_blocks(A) == [row[:left] for row in A[:left]]
+    assert outside_hyperbolic_blocks(numbers(rows)) == list(range(left))

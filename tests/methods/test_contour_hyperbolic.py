@@ -70,6 +70,18 @@ def test_an_exact_point_with_irrational_rates_needs_no_solve(base, further):
     assert verdict.nonzero and verdict.theta.overlaps(alone.theta) and has_digits(verdict, 8)
 
 
+@pytest.mark.parametrize(
+    ("last", "guesses"),
+    [("g - y - sin(x)", {"g": 1, "x": 1.5}), ("g - x*y - x^3/3 + 2x - 4", {"g": 2.1, "x": 1.4})],
+)
+@pytest.mark.parametrize("further", [{"u": "x - 2u"}, {"u": "v + y^2", "v": "u + v - x"}])
+def test_a_driven_variable_needs_no_further_parameter(last, guesses, further):
+    base = {"x": "y", "y": "z", "z": last}
+    keys = {"parameters": {"g": 0}, "solve": "g", "set": guesses, "digits": 5, "note": None}
+    alone, verdict = (produce(equations=x, **keys) for x in (base, base | further))
+    assert verdict.nonzero and verdict.theta.overlaps(alone.theta) and has_digits(verdict, 5)
+
+
 def driven(rng, rates):
     """Michelson's system drives variables with these rates. Then each variable in turn is changed
     by a quadratic function of the later ones, so that all of them feed back."""

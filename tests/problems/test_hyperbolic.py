@@ -11,7 +11,7 @@ from stokes_checker.arithmetic.numbers import Number
 from stokes_checker.format.certificate import Interval
 from stokes_checker.problems.formal import formal_terms
 from stokes_checker.problems.kinds import problem_of
-from stokes_checker.problems.point import conditions, verify_point
+from stokes_checker.problems.point import conditions, kept_variables, verify_point
 from stokes_checker.problems.problem import at_infinity
 from support import close, fails, number
 
@@ -217,7 +217,12 @@ U, ORIGIN = [0, 0, 0, 1], dict.fromkeys(FOUR, fmpq(0))
     ("equations", "hints", "kind", "reason"),
     [
         ({"u": "1e-200 - 3u"}, axes(4, U), InputError, "not a Hopf-zero point: u' is 1/1"),
-        ({"z": "x - 4y - x^2"}, axes(4, U), InputError, "the determinant is -3"),
+        (
+            {"z": "x - 4y - x^2"},
+            axes(4, U),
+            InputError,
+            "at 0 of the characteristic polynomial is -3",
+        ),
         ({}, axes(2, U), InputError, "the linear term of the characteristic polynomial over z"),
         ({"z": "3z - 4y - x^2"}, axes(4, U), InputError, "the linear term"),
         ({"z": "z - 7y - x^2"}, axes(4, U), InputError, "the constant term"),
@@ -296,5 +301,18 @@ def test_an_exact_point_may_have_an_irrational_rate_in_a_block_of_its_own():
 
 def test_the_conditions_hold_on_the_whole_matrix_if_little_is_left():
     equations = {"x": "y", "y": "-x", "z": "-z", "u": "-pi*u"}
-    with fails("the determinant is 3.1415927, not 0", InputError):
+    with fails("at 0 of the characteristic polynomial is 3.1415927, not 0", InputError):
         verify_point(system_of(equations=equations), [], fmpq(1))
+
+
+def test_a_refusal_says_when_it_is_about_a_factor():
+    equations = {"x": "y", "y": "z", "z": "2x - y", "u": "x - pi*u"}
+    with fails("at 0 of the neutral factor of the characteristic polynomial is -2,", InputError):
+        verify_point(system_of(equations=equations), [], fmpq(1))
+
+
+def test_a_feedback_that_vanishes_only_at_the_centre_of_the_box_joins_the_blocks():
+    equations = {"x": "y", "y": "z", "z": "a*u - y", "u": "x - pi*u"}
+    system = system_of(equations=equations, parameters={"a": 0})._replace(parameters={"a": None})
+    assert kept_variables(system, [Number(0)]) == [0, 1, 2]
+    assert kept_variables(system, [Number(arb(0, 2.0**-90))]) is None

@@ -64,17 +64,16 @@ def diagonal_blocks(A: Matrix) -> list[list[int]]:
     return [block for j, block in enumerate(blocks) if block[0] == j]
 
 
-def without_hyperbolic_blocks(A: Matrix) -> Matrix:
-    """A, less each diagonal block of one or two rows whose trace and determinant are surely not 0.
-    The characteristic polynomial of what is left divides that of A."""
+def outside_hyperbolic_blocks(A: Matrix) -> list[int]:
+    """All indices but those of a diagonal block of one or two rows whose trace and determinant are
+    surely not 0. The characteristic polynomial of their submatrix divides that of A."""
     kept = []
     for block in diagonal_blocks(A):
-        chi = characteristic(submatrix(A, block))
-        if len(block) > 2 or not all(term.is_nonzero() for term in chi):
+        if len(block) > 2 or not all(x.is_nonzero() for x in characteristic(submatrix(A, block))):
             kept += block
-    return submatrix(A, sorted(kept))
+    return sorted(kept)
 
 
-def submatrix(A: Matrix, indices: Sequence[int]) -> Matrix:
+def submatrix(A: Sequence[Sequence[Value]], indices: Sequence[int]) -> list[list[Value]]:
     """These rows and columns of A."""
     return [[A[j][l] for l in indices] for j in indices]

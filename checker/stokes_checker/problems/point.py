@@ -8,9 +8,9 @@ from flint import arb, fmpq
 from ..arithmetic.algebra import Value
 from ..arithmetic.discs import UNIT_INTERVAL
 from ..arithmetic.duals import Map, derivatives
-from ..arithmetic.linear import Matrix, dot, identity, image, invert, multiply, trace
+from ..arithmetic.linear import dot, identity, image, invert, multiply, trace
 from ..arithmetic.numbers import Number, require_zero
-from ..arithmetic.spectra import characteristic, divided, without_hyperbolic_blocks
+from ..arithmetic.spectra import characteristic, divided, outside_hyperbolic_blocks, submatrix
 from ..format.certificate import Interval
 from ..format.system import System
 from ..refusal import InputError, NotProvedError, require
@@ -30,40 +30,56 @@ def jacobian(system: System, values: Sequence[Value]) -> list[list[Value]]:
     )
 
 
-def conditions(system: System, unknowns: Sequence[Value], omega: fmpq | None = None) -> list[Value]:
+def conditions(
+    system: System,
+    unknowns: Sequence[Value],
+    omega: fmpq | None = None,
+    kept: Sequence[int] | None = None,
+) -> list[Value]:
     """The numbers that vanish at a Hopf-zero point: F, and then some of DF.
 
     For three variables those are its trace and its determinant. For more, they say that
-    z(z² + ω) divides its characteristic polynomial, or at an exact point a factor of that
-    polynomial. If ω is not given, it is the last unknown.
+    z(z² + ω) divides the characteristic polynomial of DF, or of its `kept` rows and columns.
+    If ω is not given, it is the last unknown.
     """
     values = bind(system, unknowns[: len(system.unknowns)])
     A = jacobian(system, values)
     if len(A) == 3:
-        cofactors = [A[1][l - 2] * A[2][l - 1] - A[1][l - 1] * A[2][l - 2] for l in range(3)]
-        return [*field(system, values), trace(A), dot(A[0], cofactors)]
-    *upper, at_zero = characteristic(A) if system.unknowns else neutral_factor(A)
+        top, (a, b, c), (d, e, f) = A
+        determinant = dot(top, [b * f - c * e, c * d - a * f, a * e - b * d])
+        return [*field(system, values), trace(A), determinant]
+    *upper, at_zero = characteristic(A if kept is None else submatrix(A, kept))
     alpha_squared = unknowns[-1] if omega is None else Number(omega)
     _, remainder = divided(upper, [Number(1), Number(0), alpha_squared])
     return [*field(system, values), at_zero, *remainder]
 
 
-def neutral_factor(A: Matrix) -> list[Number]:
-    """The characteristic polynomial, or a factor of it that may have exact zeros where an
-    irrational rate leaves balls in the whole. A must not depend on Krawczyk's unknowns."""
-    whole, rest = characteristic(A), without_hyperbolic_blocks(A)
-    if len(rest) < 3 or all(term.is_exact() for term in whole):
-        return whole
-    return characteristic(rest)
+def kept_variables(system: System, B: Sequence[Number]) -> list[int] | None:
+    """Some of the variables, whose characteristic polynomial divides that of DF throughout the
+    box; or None for all. It may have exact zeros where the whole polynomial has only balls."""
+    if len(system.equations) == 3:
+        return None
+    A = jacobian(system, bind(system, B[: len(system.unknowns)]))
+    if all(x.is_exact() for row in A for x in row):
+        return None
+    kept = outside_hyperbolic_blocks(A)
+    return kept if 3 <= len(kept) < len(A) else None
 
 
-def condition_labels(system: System) -> list[str]:
+def condition_labels(system: System, kept: Sequence[int] | None) -> list[str]:
     """What each of the conditions is."""
     rates = [f"{x}'" for x in system.equations]
     if len(rates) == 3:
         return [*rates, "the trace", "the determinant"]
-    remainder = "term of the characteristic polynomial over z, modulo z² + α²,"
-    return [*rates, "the determinant", f"the linear {remainder}", f"the constant {remainder}"]
+    chi = "the characteristic polynomial"
+    if kept is not None:
+        chi = f"the neutral factor of {chi}"
+    return [
+        *rates,
+        f"the value at 0 of {chi}",
+        f"the linear term of {chi} over z, modulo z² + α²,",
+        f"the constant term of {chi} over z, modulo z² + α²,",
+    ]
 
 
 def as_ball(interval: Interval) -> Number:
@@ -77,18 +93,19 @@ def verify_point(
     """Prove that the conditions hold for some unknowns in the box. Return balls that hold the
     parameters and the coordinates there."""
     B = [as_ball(interval) for interval in box]
-    on_box = conditions(system, B, omega)
+    kept = kept_variables(system, B)
+    on_box = conditions(system, B, omega, kept)
     if box:
         open_rows = [n for n, value in enumerate(on_box) if not value.is_zero()]
         require("Krawczyk, as many conditions as unknowns,", len(open_rows), "=", len(box))
 
         def G(unknowns: list[Value]) -> list[Value]:
-            values = conditions(system, unknowns, omega)
+            values = conditions(system, unknowns, omega, kept)
             return [values[n] for n in open_rows]
 
         krawczyk(G, box)
     else:
-        labelled = list(zip(on_box, condition_labels(system), strict=True))
+        labelled = list(zip(on_box, condition_labels(system, kept), strict=True))
         surely_wrong = [(value, label) for value, label in labelled if value.is_nonzero()]
         for value, label in surely_wrong or labelled:
             require_zero(value, "not a Hopf-zero point", label)

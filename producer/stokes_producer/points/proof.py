@@ -8,7 +8,14 @@ from stokes_checker.arithmetic.linear import Matrix
 from stokes_checker.arithmetic.numbers import Number
 from stokes_checker.format.certificate import Hyperbolic
 from stokes_checker.problems.field import FieldProblem, alpha_squared, positive_root
-from stokes_checker.problems.point import as_ball, conditions, field, jacobian, verify_point
+from stokes_checker.problems.point import (
+    as_ball,
+    conditions,
+    field,
+    jacobian,
+    kept_variables,
+    verify_point,
+)
 from stokes_checker.problems.values import bind
 
 from .axes import hinted_vectors
@@ -72,7 +79,7 @@ def unhinted(omega: fmpq | None) -> Hyperbolic:
 def open_rows(located: Located) -> list[int]:
     """The conditions that do not vanish identically near the point."""
     near = [Number(y + UNIT_INTERVAL * (1 + abs(y)) * arb((1, -ctx.prec))) for y in located.x]
-    G = conditions(located.system, near, located.frequency)
+    G = conditions(located.system, near, located.frequency, kept_variables(located.system, near))
     return [j for j, value in enumerate(G) if not value.is_zero()]
 
 
