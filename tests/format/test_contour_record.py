@@ -112,7 +112,7 @@ def long_product(names, length):
     return {"S": ("+", fmpq(1), *names), "T": ("*", *"S" * length)}
 
 
-def unknown_point(length):
+def unknown_point(length, **changes):
     """A field in 16 variables, whose long expression Krawczyk's test would differentiate twice."""
     names = [f"x{n}" for n in range(16)]
     system = system_of(equations=dict(zip(names, names, strict=True)))
@@ -121,8 +121,13 @@ def unknown_point(length):
         box=[Interval(arb(0), arb(1))] * 19,
         hyperbolic=axes(None, *[[1] * 16] * 13),
         rates=[acb(1)] * 13,
+        **changes,
     )
     return Certificate(system._replace(let=long_product(names, length), **unknowns), proof)
+
+
+def tangents(depth):
+    return ("tan", tangents(depth - 1)) if depth else "w"
 
 
 def zeros(length):
@@ -150,6 +155,8 @@ GREEDY = {
     "inverses": (lambda: file(many("s*", 16), M=40), WORK),
     "directions": (lambda: file(many("", 16), long_product(SIXTEEN, 8000)), WORK),
     "Krawczyk's test": (lambda: unknown_point(1500), WORK),
+    "its memory": (lambda: unknown_point(400, precision=12000), MEMORY),
+    "short terms": (lambda: file(let={"u": tangents(22)}, residual=Effort(53, 32768)), MEMORY),
 }
 
 

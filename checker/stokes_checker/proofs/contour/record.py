@@ -18,6 +18,8 @@ from ...format.system import System
 from ...format.wire import array, dyadic, fields, height, integer, optional, record, size, unread
 from ...refusal import InputError, at
 
+TERM_BITS = 2**8  # However short a term is, it costs as much as so many bits.
+
 
 class Effort(NamedTuple):
     """The bits, and the terms of a product, that are enough for an evaluation."""
@@ -119,13 +121,14 @@ def bound_work(system: System, proof: ContourProof, file_bytes: int) -> int:
 
     def bits(effort: Effort, terms: int) -> int:
         """The size of an operand. It has the hints' size until its first product."""
-        return max(terms, longest + M) * max(effort.precision, widest)
+        return max(terms, longest + M) * (max(effort.precision, widest) + TERM_BITS)
 
     region_terms = [(proof.residual.terms, proof.jacobian.terms)]
     if proof.rho != proof.R:
         region_terms.append((proof.outer_terms, proof.outer_terms))
-    evaluations = [64 * proof.precision]  # the point and the constants
-    evaluations += [(M + 2) * proof.precision for _ in range(min(M, 8 * (n + 2)))]  # formal terms
+    # Krawczyk's test differentiates twice. Most formal terms come in blocks, from one evaluation.
+    evaluations = [max(64, (len(proof.box) + 1) * (n + 2)) * proof.precision]
+    evaluations += [(M + 2) * proof.precision for _ in range(min(M, 8 * (n + 2)))]
     for for_residual, for_jacobian in region_terms:
         evaluations.append(bits(proof.residual, for_residual))
         evaluations.append(bits(proof.jacobian, for_jacobian) * (n + 1))
@@ -133,12 +136,13 @@ def bound_work(system: System, proof: ContourProof, file_bytes: int) -> int:
     memory = count * max(evaluations)  # An evaluation keeps the result of each operation.
     limits.bound("operations × terms × precision", memory, min(2**34, 2**30 + 2**14 * file_bytes))
     work = count * sum(evaluations) + overhead(system, proof)
-    work += (n * M) ** 2 * (proof.precision + 2**8)  # for the formal terms within a block
+    work += (n * M) ** 2 * (proof.precision + TERM_BITS)  # for the formal terms within a block
     work += 8 * proof.residual.terms * proof.precision  # for the integral
     if proof.rho != proof.R:  # for the changes of variable, and for M divisions by w
-        length = max(longest, proof.residual.terms)
+        length = max(longest, proof.residual.terms, proof.jacobian.terms)
         limits.bound("the number of terms in ξ", length, limits.XI_TERMS)
-        work += n * (M + 64) * length * (length + max(proof.residual.precision, widest))
+        most = max(proof.residual.precision, proof.jacobian.precision, widest)
+        work += n * (M + 64) * length * (length + most)
     limits.bound("the work, for a file this small,", work, 2**33 + 2**18 * file_bytes)
     return work
 
@@ -147,7 +151,7 @@ def overhead(system: System, proof: ContourProof) -> int:
     """The work that short operands do not save. Each direction of a derivative counts as a pass."""
     n, M = system.dimension, proof.M
     typed = system.operations - 4 * n**2  # without the changes of basis
-    passes = M + 4 * (n + 2) + 16  # for the formal terms, the bounds and the constants
+    passes = M + 4 * (n + 2) + 16  # for the formal terms, the regions' bounds, and the constants
     for_krawczyk = (n + 2) * len(proof.box)  # passes on numbers, which are quicker
     matrices = n + (4 * M if system.slow else M)  # A slow unknown needs an inverse at each order.
     return 2**14 * (typed * (2 * passes + for_krawczyk) + matrices * n**3)
