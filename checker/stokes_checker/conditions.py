@@ -65,7 +65,7 @@ def parse_number(number: str) -> fmpq:
 
 def exact_box(sides: Sequence[UserNumber]) -> list[fmpq]:
     """A user's box: the bounds on the real part, then those on the imaginary part."""
-    box = [exact(side) for side in sides]
+    box = [] if isinstance(sides, str | bytes) else [exact(side) for side in sides]
     if not (len(box) == 4 and box[0] <= box[1] and box[2] <= box[3]):
         raise InputError("the box needs four numbers, with RE_LO ≤ RE_HI and IM_LO ≤ IM_HI")
     return box

@@ -216,3 +216,9 @@ def test_a_variable_in_doubt_is_passed_over_with_a_note():
     notes, equations = [], {"x": "sin(pi)*y - x^2", "y": "z", "z": "-y + x^3"}
     assert produce(equations=equations, digits=2, note=notes.append).along == "y"
     assert "--model needs --along" in notes[0]
+
+
+@pytest.mark.parametrize("box", ["0909", b"0909"])
+def test_a_string_is_no_box(box):
+    with fails("the box needs four numbers", InputError):
+        check(small("inner"), within=box)
