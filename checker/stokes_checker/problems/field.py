@@ -48,7 +48,7 @@ class FieldProblem(Problem):
         rotation, kernel = neutral_axes(A, self.alpha, omega)
         q = self.measured_along(rotation)
         fast_axes = [q, [x.conjugate() for x in q], *hyperbolic_axes(A, omega, hyperbolic)]
-        self.use_axes([*fast_axes, kernel])
+        self.use_axes([*fast_axes, kernel])  # `normalised` needs N in these provisional axes.
         self.use_axes([*fast_axes, self.normalised(kernel)])
         super().__init__(
             slow=[False] * system.dimension,
@@ -70,7 +70,8 @@ class FieldProblem(Problem):
         moving = [x for x, part in parts.items() if part.is_nonzero()]
         in_doubt = not moving or moving[0] != maybe_moving[0]
         self.first_moving = None if in_doubt else moving[0]
-        self.along = self.system.along or [*moving, *maybe_moving, *parts][0]
+        candidates = moving or maybe_moving or list(parts)
+        self.along = self.system.along or candidates[0]
         pivot = parts[self.along]
         require_nonzero(pivot, "choose another along", f"the rotation's part in {self.along}")
         return [x * (2 * pivot).inverse() for x in rotation]
@@ -106,7 +107,8 @@ class FieldProblem(Problem):
         by_Z_Z, by_phi_Z = self.derivative(Z, Z), self.derivative(phi, Z)
         a = by_Z_Z[0] * (2 * EXACT_I * self.alpha).inverse()
         C = self.derivative(Z, Z, Z)[-1] * fmpq(1, 6) + 2 * by_phi_Z[-1] * a
-        if u2 := [-x * HALF for x in image(self.order_inverse(2)[2:], by_Z_Z[:-1])]:
+        if self.n > 2:  # There are hyperbolic unknowns.
+            u2 = [-x * HALF for x in image(self.order_inverse(2)[2:], by_Z_Z[:-1])]
             C += self.derivative([Number(0), Number(0), *u2, Number(0)], Z)[-1]
         exponent: Number = -by_phi_Z[0] - EXACT_I * self.alpha * Number(C.re)
         return exponent

@@ -32,14 +32,14 @@ def formal_terms(problem: Problem, M: int, rho: arb) -> Formal:
             for j, slow in enumerate(problem.slow):
                 for i in range(m, k):
                     residual[j] += sum(x * z.ball() for x, z in zip(J[k - i][j], c[i], strict=True))
-                if not slow:
+                if not slow:  # −dy/ds = w·t dy/dt. For a slow unknown, this term is kΠcₖ.
                     residual[j] += (k - 1) * c[k - 1][j].ball() / rho
             c.append([-x for x in image(problem.order_inverse(k), residual)])
     return [[x.ball() * rho**k for x in image(problem.P_inverse, ck)] for k, ck in enumerate(c)]
 
 
 def block_length(m: int, M: int, n: int) -> int:
-    """How many orders to find from one evaluation. It is at most m, and only speed rests on it."""
+    """How many orders to find from one evaluation. Any number from 1 to m is right."""
     length = min(m, M - m)
     return length if m >= FIRST_BLOCK and length > 2 * n else 1
 
