@@ -139,3 +139,10 @@ def test_it_is_public_and_its_notes_are_warnings():
 )
 def test_a_time_has_one_digit(seconds, text):
     assert duration(seconds) == text
+
+
+def test_the_settings_select_their_point_among_many_far_from_the_origin():
+    model = driven([], "g - y - sin(x - 1e6)", parameters={"g": 1}, solve="g")
+    for point in find_points(model, set={"x": "1000001.5"}, note=None)[:4]:
+        again, *_ = find_points(model, set=point.settings, note=None)
+        assert again.point["x"].overlaps(point.point["x"])

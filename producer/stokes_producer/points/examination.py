@@ -171,8 +171,14 @@ def parameters(count: int, more: str = "") -> str:
 
 
 def assignments(system: System, located: Located) -> list[str]:
-    """NAME=VALUE for each unknown: the exact value if there is one, or else six digits."""
+    """NAME=VALUE for each unknown: the exact value if there is one, or else a decimal."""
     shown: dict[str, object] = dict(located.system.values)
     for name, y in zip(located.system.unknowns, located.x, strict=False):
-        shown[name] = 0 if fraction(y) == 0 else f"{float(y):.6g}"
+        shown[name] = 0 if fraction(y) == 0 else telling_digits(float(y))
     return [f"{name}={shown[name]}" for name in system.unknowns]
+
+
+def telling_digits(y: float) -> str:
+    """Six digits, or more if those would not tell a large value from one that is 1 away."""
+    whole = len(f"{abs(y):.0f}")
+    return f"{y:.{min(max(6, whole + 3), 15)}g}"
