@@ -7,12 +7,12 @@ import typer
 
 from stokes_checker import InputError
 from stokes_checker.__main__ import Jobs
-from stokes_checker.report.console import explain, json_refusal, json_report, say, text_report
+from stokes_checker.report.console import json_refusal, json_report, say, text_report
 from stokes_checker.report.progress import terminal_bar
 from stokes_checker.workers import cores
 
 from .options import Once, Set, Solve, model_options, once
-from .reporting import note, reported
+from .reporting import note, reason_for, reported
 
 
 def key(name: str, help: str) -> Any:
@@ -89,6 +89,6 @@ def produce_command(
                 )
         except Exception as error:
             if json:
-                say(json_refusal(path, explain(error)[1]))
+                say(json_refusal(path, reason_for(error)))
             raise
         say(json_report(path, verdict) if json else text_report(path, verdict))

@@ -14,6 +14,13 @@ def note(text: str) -> None:
     say(f"note: {printable(text)}", error=True)
 
 
+def reason_for(error: Exception) -> str:
+    """The message of a failure. A refusal keeps its lines, as where a parser points at the spot."""
+    if isinstance(error, StokesError):
+        return "\n".join(map(printable, str(error).split("\n")))
+    return explain(error)[1]
+
+
 @contextmanager
 def reported() -> Iterator[None]:
     """Turn any failure into a message and an exit code."""
@@ -21,8 +28,6 @@ def reported() -> Iterator[None]:
         with working():
             yield
     except Exception as error:
-        code, reason = explain(error)
-        if isinstance(error, StokesError):  # A parser's message has lines that point at the spot.
-            reason = "\n".join(map(printable, str(error).split("\n")))
-        say(f"{'not proved' if code == 1 else 'error'}: {reason}", error=True)
+        code, _ = explain(error)
+        say(f"{'not proved' if code == 1 else 'error'}: {reason_for(error)}", error=True)
         raise SystemExit(code) from None
