@@ -195,3 +195,8 @@ def test_other_kinds_of_file(name, text, tmp_path):
     (tmp_path / name).write_text(text, encoding="utf-8")
     result = run("produce", name, "--set", "g=0", "--digits", 8, cwd=tmp_path)
     assert "15.721424" in result.stdout and "1 stable and 0 unstable" in result.stdout
+
+
+def test_a_height_that_is_out_of_reach_is_blamed():
+    with fails("ρ = 100000 is high; lower --rho or omit it"):
+        produce(inner={"y": "-i*y + w*u", "u": "3u + w"}, digits=1, rho=100000)

@@ -19,14 +19,13 @@ def within_reach(forecast: Forecast, plan: Plan | None, digits: int, rho: fmpq |
             f"at ρ = {rho}, the contour method cannot reach {digits} digits;"
             " lower --digits, or raise --rho or omit it"
         )
-    if plan is None or plan.depth / LN2 > limits.PRECISION:
-        raise TooCostlyError(f"Θ is out of reach: {culprit(forecast)}")
-    if (seconds := forecast.seconds(plan)) > LONGEST_SECONDS:
-        raise TooCostlyError(
-            f"Θ is out of reach, with a forecast of {seconds / 3600:.2g} hours for {digits} digits:"
-            f" {culprit(forecast)}"
-        )
-    return plan
+    forecast_text = ""
+    if plan is not None and plan.depth / LN2 <= limits.PRECISION:
+        if (seconds := forecast.seconds(plan)) <= LONGEST_SECONDS:
+            return plan
+        forecast_text = f", with a forecast of {seconds / 3600:.2g} hours for {digits} digits"
+    cause = culprit(forecast) if rho is None else f"ρ = {rho} is high; lower --rho or omit it"
+    raise TooCostlyError(f"Θ is out of reach{forecast_text}: {cause}")
 
 
 def culprit(forecast: Forecast) -> str:
