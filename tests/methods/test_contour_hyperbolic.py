@@ -200,3 +200,12 @@ def test_other_kinds_of_file(name, text, tmp_path):
 def test_a_height_that_is_out_of_reach_is_blamed():
     with fails("ρ = 100000 is high; lower --rho or omit it"):
         produce(inner={"y": "-i*y + w*u", "u": "3u + w"}, digits=1, rho=100000)
+
+
+@pytest.mark.parametrize(
+    ("second", "reason"),
+    [("w + y^2", "has a zero rate: the eigenvalues are"), ("2i*u + w", "further rates on the")],
+)
+def test_two_fast_unknowns_are_refused_with_their_rates(second, reason):
+    with fails(reason, InputError):
+        produce(inner={"y": "-i*y + w*u", "u": second})

@@ -2,7 +2,8 @@
 
 from flint import acb, fmpq
 
-from stokes_checker import System
+from stokes_checker import InputError, StokesError, System
+from stokes_checker.arithmetic.linear import trace
 from stokes_checker.format.certificate import Hyperbolic
 
 from .axes import hinted_partner, hinted_vectors
@@ -18,6 +19,15 @@ def inner_hints(system: System) -> Hyperbolic:
     rotating = [acb(0, -turn.t) for turn in neutral.turns]
     partner = hinted_partner(G, acb(0, abs(rotating[0]))) if len(rotating) == 2 else None
     return Hyperbolic(frequency, partner, hinted_vectors(G, rotating))
+
+
+def require_opposite_rates(system: System) -> None:
+    """Refuse two neutral fast unknowns whose rates do not add up to 0, and show those rates."""
+    if system.fast_dimension == 2 and trace(G := fast_block(system)).is_nonzero():
+        try:
+            rotation_frequency(neutral_rates(G))
+        except StokesError as error:
+            raise InputError(f"the fast rates are not ∓iα; {error}") from None
 
 
 def rotation_frequency(neutral: Neutral) -> fmpq:

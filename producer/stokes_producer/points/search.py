@@ -12,7 +12,7 @@ from stokes_checker.problems.values import constants
 
 from .equations import equations_of
 from .examination import assignments, examine, nothing_found
-from .inner import inner_hints
+from .inner import inner_hints, require_opposite_rates
 from .kinds import has_hyperbolic
 from .located import SEARCH_PRECISION, WIDE_PRECISION, Located, fixed
 from .newton import LARGEST
@@ -65,8 +65,10 @@ def without_search(system: System) -> Located | None:
     """An inner equation, or the given point, or the origin if nothing speaks against it."""
     with ctx.workprec(SEARCH_PRECISION):
         if system.kind == "inner equation":
-            hints = inner_hints(system) if has_hyperbolic(system) else None
-            return Located(system, [], hyperbolic=hints)
+            if has_hyperbolic(system):
+                return Located(system, [], hyperbolic=inner_hints(system))
+            require_opposite_rates(system)
+            return Located(system, [])
         if not system.unknowns:
             return given_point(system)
         if not system.solve and not guessed(system):
