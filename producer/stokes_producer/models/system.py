@@ -1,5 +1,6 @@
 """From what a file says to the checker's `System`: the same steps for every kind of file."""
 
+import textwrap
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
@@ -43,10 +44,12 @@ def finish(
     for word in [*draft.parameters, *draft.let, *draft.equations]:
         name(word)
     if is_field and not 3 <= len(draft.equations) <= limits.UNKNOWNS:
-        listed = ", ".join(list(draft.equations)[:12]) or "it has no equation"
+        listed = textwrap.shorten(", ".join(draft.equations), 200, placeholder=" …")
+        count = len(draft.equations)
+        allowed = "at least three" if count < 3 else f"at most {limits.UNKNOWNS}"
         raise InputError(
-            f"a vector field needs at most {limits.UNKNOWNS} and at least three variables, not"
-            f" {len(draft.equations)}: {listed}"
+            f"a vector field needs {allowed} variables, not {count}:"
+            f" {listed or 'it has no equation'}"
         )
     parameters, coordinates = apply_settings(draft, settings)
     solve = [draft.spelled(x) for x in solve]
