@@ -146,8 +146,10 @@ class OdeFile:
         """Record a definition, if its name is new."""
         key = line.name.lower()
         others = (table for other, table in self.lines.items() if other != "initial")
-        if kind != "initial" and (key in ("t", "pi") or any(key in table for table in others)):
-            refuse(line.number, f"{line.name[:40]} is defined twice")
+        earlier = [table[key] for table in others if key in table]
+        if kind != "initial" and (key in ("t", "pi") or earlier):
+            where = f", here and in line {earlier[0].number}" if earlier else ""
+            refuse(line.number, f"{line.name[:40]} is defined twice{where}")
         self.lines[kind][key] = line
 
     def parse(self, line: Definition) -> Node:
