@@ -286,9 +286,8 @@ def test_a_bar_on_a_terminal_and_a_clean_interruption(stop, tmp_path):
     assert output.read_text(encoding="utf-8") == "old" and os.listdir(tmp_path) == ["my.cert"]
 
 
-@pytest.mark.parametrize("command", ["produce", "point"])
-def test_a_failure_in_json_keeps_the_lines_of_its_message(command):
-    result = run(command, "var:x,y,z;fun:y,z,-y-q;", "--json")
+def test_a_failure_in_json_keeps_the_lines_of_its_message():
+    result = run("produce", "var:x,y,z;fun:y,z,-y-q;", "--json")
     failure = json.loads(result.stdout)
     assert result.returncode == 2 and not failure["verified"] and "\n" in failure["reason"]
     assert result.stderr == f"error: {failure['reason']}\n"

@@ -4,11 +4,11 @@ from typing import Annotated
 
 import typer
 
-from stokes_checker.report.console import json_refusal, say
+from stokes_checker.report.console import say
 from stokes_checker.report.progress import terminal_bar
 
 from .options import Once, Set, Solve, model_options, once
-from .reporting import note, reason_for, reported
+from .reporting import note, reported
 
 
 def point_command(
@@ -27,14 +27,9 @@ def point_command(
         from ..models.reading import read_model
         from ..output.point import point_data, points_of, points_text
 
-        try:
-            keys = model_options(settings, solve)
-            model = read_model(model_file, along=once("--along", along), **keys)
-            with terminal_bar() as progress:
-                progress("point", 0, 1)
-                points = points_of(model, note)
-        except Exception as error:
-            if json:
-                say(json_refusal(None, reason_for(error)))
-            raise
+        keys = model_options(settings, solve)
+        model = read_model(model_file, along=once("--along", along), **keys)
+        with terminal_bar() as progress:
+            progress("point", 0, 1)
+            points = points_of(model, note)
         say("\n".join(dumps(point_data(p)) for p in points) if json else points_text(points))
