@@ -50,8 +50,10 @@ CONTOUR = {
     "contour-xi": {"inner": {"y": "-i*y + u", "u": "-u/3 + w", "s*v": "v/2 + w/(1 + y)"}},
     "contour-field": {
         "solve": ["g", "h"],
-        "equations": {"x": "y", "y": "z", "z": "g - k*y + h*z - x^2/2", "u": "3u + x*y + x^2"},
+        "equations": {"x": "y", "y": "z", "z": "g - k*y + h*z - X^2/2", "u": "3u + X*y + X^2"},
+        "let": {"X": "x - pi"},
         "parameters": {"g": 0, "h": 0, "k": "sqrt(2)"},
+        "point": {"x": 3.1, "y": 0, "z": 0, "u": 0},
     },
 }
 

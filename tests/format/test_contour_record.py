@@ -84,7 +84,9 @@ def test_a_normal_form_is_no_model_of_this_method():
 def test_at_most_sixteen_variables():
     names = [f"x{n}" for n in range(17)]
     tables = {"equations": dict(zip(names, names, strict=True)), "point": dict.fromkeys(names)}
-    certificate = replaced(records("contour-field"), ["model"], lambda x: x._replace(**tables))
+    certificate = replaced(
+        records("contour-field"), ["model"], lambda x: x._replace(let={}, **tables)
+    )
     with fails("the number of variables", InputError):
         read(encode(certificate))
 
