@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from typing import Any
 
 INTERRUPTED = 130
-YOUNG_OBJECTS = 50_000  # that are made between two searches for garbage
+YOUNG_OBJECTS = 5_000  # that are made between two searches for garbage
 
 
 def exit_at_once(*_: object) -> None:
