@@ -1,5 +1,7 @@
 """Certificates of the contour method that are malformed, or past a limit."""
 
+import itertools
+import random
 import subprocess
 import sys
 
@@ -138,6 +140,7 @@ def zeros(length):
 
 MEMORY, WORK, BITS = "operations × terms × precision", "the work, for a file", limits.PRECISION
 SUMS = {"Q": ("/", "w", ("+", fmpq(3), "i", "w")), "T": ("+", *"Q" * 300)}
+POWERS = {"T": ("+", *(("^", "y", fmpq(k, 1001)) for k in range(1, 1001)))}
 SIXTEEN = ["y", *(f"v{j}" for j in range(1, 16))]
 WIDE = [Polynomial(0, [b"\1" * 2000] + [b""] * 3000, [b""] * 3001)]
 
@@ -149,6 +152,7 @@ GREEDY = {
     "long hints": (lambda: file(eta=zeros(3000), residual=Effort(BITS, 2)), MEMORY),
     "wide hints": (lambda: file(tail=WIDE), MEMORY),
     "kept sums": (lambda: file(let=SUMS, residual=Effort(BITS, 1400)), MEMORY),
+    "distinct powers": (lambda: file(let=POWERS, residual=Effort(BITS, 8)), MEMORY),
     "terms in ξ": (lambda: file(residual=Effort(53, 12001), **IN_XI), "the number of terms in ξ"),
     "hints in ξ": (lambda: file(eta=zeros(12001), **IN_XI), "the number of terms in ξ"),
     "divisions by w": (lambda: file(M=500, residual=Effort(53, 5000), **IN_XI), WORK),
@@ -176,6 +180,26 @@ def test_a_longer_file_may_ask_for_more_up_to_a_cap():
     assert read(encode(file(tail=dense, residual=Effort(BITS, 20_000)))).proof.tail == dense
     with fails(f"past the limit of {2**34}", InputError):
         read(encode(file(tail=dense, residual=Effort(BITS, 30_000))))
+
+
+def typed_as_products():
+    rng = random.Random(0)
+    monomials = ("*".join(rng.choices("xyz", k=rng.randint(3, 6))) for _ in range(2000))
+    return [f"{monomial}/{rng.randint(2000, 4000)}" for monomial in monomials]
+
+
+def typed_with_powers():
+    exponents = itertools.product(range(2, 13), repeat=3)
+    return [f"0.000{n}*x^{i}*y^{j}*z^{k}" for n, (i, j, k) in enumerate(exponents, 1)]
+
+
+@pytest.mark.parametrize("terms", [typed_as_products, typed_with_powers])
+def test_the_longest_polynomials_may_ask_for_the_effort_of_thirty_digits(terms):
+    system = system_of(equations={"x": "y", "y": "z", "z": "-y - x^2/2 + " + "+".join(terms())})
+    proof = plain_proof(system)._replace(
+        precision=512, M=6, residual=Effort(295, 234), jacobian=Effort(168, 123)
+    )
+    assert read(encode(Certificate(system, proof))).model.equations == system.equations
 
 
 def wild():

@@ -19,3 +19,12 @@ def nodes(root: Tree) -> Iterator[Tree]:
 def names(root: Tree) -> set[str]:
     """The names in a tree."""
     return {node for node in nodes(root) if isinstance(node, str)}
+
+
+def cost(node: Tree) -> int:
+    """About how many operations on function balls a node takes, without those of its branches."""
+    if not isinstance(node, tuple):
+        return 0
+    if node[0] in ("+", "-", "*"):
+        return len(node) - 1
+    return 4 if node[0] in ("/", "^") and node[2] in range(1, 9) else 24

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any, ClassVar, Literal, NamedTuple, Self
 
 from .. import limits
-from ..arithmetic.trees import Tree, names, nodes
+from ..arithmetic.trees import Tree, cost, names, nodes
 from ..refusal import InputError
 from .certificate import Hyperbolic
 from .kinds import AnyModel
@@ -101,13 +101,8 @@ class System(Tables):
     @property
     def operations(self) -> int:
         """About how many operations on function balls one evaluation takes."""
-        total = 32 + 4 * self.dimension**2
-        for node in (node for root in self.trees for node in nodes(root)):
-            if isinstance(node, tuple) and node[0] in ("+", "-", "*"):
-                total += len(node) - 1
-            elif isinstance(node, tuple):
-                total += 4 if node[0] in ("/", "^") and node[2] in range(1, 9) else 24
-        return total
+        typed = sum(cost(node) for root in self.trees for node in nodes(root))
+        return 32 + 4 * self.dimension**2 + typed
 
     def as_system(self) -> Self:
         """The system itself. A normal form has to be converted."""

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 from flint import acb, arb, fmpq
 
 from ... import limits
+from ...arithmetic.trees import Tree, cost, nodes
 from ...format.certificate import (
     Hyperbolic,
     Interval,
@@ -132,9 +133,9 @@ def bound_work(system: System, proof: ContourProof, file_bytes: int) -> int:
     for for_residual, for_jacobian in region_terms:
         evaluations.append(bits(proof.residual, for_residual))
         evaluations.append(bits(proof.jacobian, for_jacobian) * (n + 1))
-    count = system.operations
+    count = operations(system)
     memory = count * max(evaluations)  # An evaluation keeps the result of each operation.
-    limits.bound("operations × terms × precision", memory, min(2**34, 2**30 + 2**14 * file_bytes))
+    limits.bound("operations × terms × precision", memory, min(2**34, 2**30 + 2**15 * file_bytes))
     work = count * sum(evaluations) + overhead(system, proof)
     work += (n * M) ** 2 * (proof.precision + TERM_BITS)  # for the formal terms within a block
     work += 8 * proof.residual.terms * proof.precision  # for the integral
@@ -143,14 +144,29 @@ def bound_work(system: System, proof: ContourProof, file_bytes: int) -> int:
         limits.bound("the number of terms in ξ", length, limits.XI_TERMS)
         most = max(proof.residual.precision, proof.jacobian.precision, widest)
         work += n * (M + 64) * length * (length + most)
-    limits.bound("the work, for a file this small,", work, 2**33 + 2**18 * file_bytes)
+    limits.bound("the work, for a file this small,", work, 2**33 + 2**19 * file_bytes)
     return work
+
+
+def operations(system: System) -> int:
+    """The system's count, less what a long polynomial saves."""
+    total = system.operations
+    powers: set[Tree] = set()
+    for node in (node for root in system.trees for node in nodes(root)):
+        match node:
+            case ("/", _, fmpq()):  # one product by a number
+                total -= cost(node) - 1
+            case ("^", str(), fmpq()):  # computed once, and then looked up
+                if node in powers:
+                    total -= cost(node) - 1
+                powers.add(node)
+    return total
 
 
 def overhead(system: System, proof: ContourProof) -> int:
     """The work that short operands do not save. Each direction of a derivative counts as a pass."""
     n, M = system.dimension, proof.M
-    typed = system.operations - 4 * n**2  # without the changes of basis
+    typed = operations(system) - 4 * n**2  # without the changes of basis
     passes = M + 4 * (n + 2) + 16  # for the formal terms, the regions' bounds, and the constants
     for_krawczyk = (n + 2) * len(proof.box)  # passes on numbers, which are quicker
     matrices = n + (4 * M if system.slow else M)  # A slow unknown needs an inverse at each order.
