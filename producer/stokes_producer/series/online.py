@@ -53,7 +53,8 @@ class Tape:
         self.scalar, self.zero = scalar, scalar(0)
         self.rules: list[tuple[Coefficients, Callable[[int], Any]]] = []
         self.products: dict[frozenset[int], Coefficients] = {}  # by the ids of the factors
-        self.one = self.rule(lambda k: self.zero if k else scalar(1))
+        zero = self.zero  # A rule that held the tape would delay the freeing of all its series.
+        self.one = self.rule(lambda k: zero if k else scalar(1))
 
     def rule(
         self, coefficient: Callable[[int], Any], out: Coefficients | None = None

@@ -30,8 +30,12 @@ class Recording(Tape):
         self.middle, self.slope = middle, slope
         self.stored = [self.one]
         self.numbers = {id(self.one): 0}
+
+    @property
+    def place(self) -> Place:
+        """w, and division by it. They hold the tape, so the tape does not keep them."""
         w = OnlineSeries(self, {(0, 1): acb(1)})
-        self.place = Place(w, OnlineSeries(self, {(0, -1): acb(1)}).times)
+        return Place(w, OnlineSeries(self, {(0, -1): acb(1)}).times)
 
     def number(self, series: Coefficients) -> int:
         """The place of a series among the stored ones."""
@@ -52,9 +56,9 @@ class Recording(Tape):
 
     def times_w(self, a: Coefficients) -> Coefficients:
         """A series times w."""
-        middle, slope = self.middle, self.slope
+        middle, slope, zero = self.middle, self.slope, self.zero
         if middle is None:
-            return self.rule(lambda k: a[k - 1] * slope if k else self.zero)
+            return self.rule(lambda k: a[k - 1] * slope if k else zero)
         out: Coefficients = []
         over = (1 / middle).mid()
         return self.rule(lambda k: ((a[k] - out[k - 1] * slope if k else a[0]) * over).mid(), out)
