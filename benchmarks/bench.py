@@ -1,6 +1,6 @@
 """Wall time, peak memory and certificate size of whole `stokes` processes.
 
-Usage: python benchmarks/bench.py [TABLE ...]      (default: targets contour)
+Usage: python benchmarks/bench.py [TABLE ...]      (default: targets contour size)
 
 The tables are quick, targets, contour, long, dimension, weak, growth, size and baseline.
 docs/performance.md shows them.
@@ -71,7 +71,6 @@ TABLES = {
             for n in (30, 100, 300, 1000)
         },
         "`contour`: L3, 30 digits": [MODELS / "l3.toml", *CONTOUR],
-        "`contour`: 200 terms, 30 digits": [*michelson_with(200), *CONTOUR],
         **{
             f"`contour`: {name}, 10 digits": [EXAMPLES / f"{file}.toml", *CONTOUR, "--digits", 10]
             for name, file in [
@@ -103,7 +102,7 @@ TABLES = {
     },
     "size": {
         **{f"`analytic`: {n} terms": michelson_with(n) for n in (20, 200)},
-        **{f"`contour`: {n} terms": [*michelson_with(n), *CONTOUR] for n in (20, 2000)},
+        **{f"`contour`: {n} terms": [*michelson_with(n), *CONTOUR] for n in (20, 200, 2000)},
     },
 }
 
@@ -186,4 +185,4 @@ def main(names):
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or ["targets", "contour"])
+    main(sys.argv[1:] or ["targets", "contour", "size"])
