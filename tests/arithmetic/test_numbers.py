@@ -13,6 +13,7 @@ from stokes_checker.arithmetic.expressions import Scope
 from stokes_checker.arithmetic.functions import Function
 from stokes_checker.arithmetic.linear import identity, invert, multiply
 from stokes_checker.arithmetic.numbers import Number, require_nonzero, require_zero
+from stokes_checker.arithmetic.trees import cost
 from stokes_checker.report.formulas import formula
 from stokes_producer.models.expression import Parser
 from stokes_producer.models.language import Language
@@ -177,3 +178,20 @@ def test_matrices_are_inverted_exactly_or_refused():
         invert([A[0], A[1], [x + y for x, y in zip(A[0], A[1], strict=True)]], "fault", "A")
     with fails("cannot decide"):  # The exact 0 must not be taken for the only possible pivot.
         invert([[Number(0), Number(1)], [value("sin(pi)"), Number(1)]], "fault", "A")
+
+
+@pytest.mark.parametrize(
+    ("node", "operations"),
+    [
+        ("x", 0),
+        (("-", "x"), 1),
+        (("+", "x", "y", "x"), 3),
+        (("*", "x", ("exp", "y")), 2),
+        (("^", "x", fmpq(8)), 4),
+        (("^", "x", fmpq(9)), 24),
+        (("/", "x", "y"), 24),
+        (("exp", "x"), 24),
+    ],
+)
+def test_a_node_costs_what_the_format_says(node, operations):
+    assert cost(node) == operations
