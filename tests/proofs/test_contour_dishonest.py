@@ -159,6 +159,7 @@ def test_random_hints(name):
             radius_of(name, **changes)
         except StokesError:
             refused += 1
+    print(f"{name}: {12 * FUZZ} random hints, {refused} refused")
     assert 0 < refused < 12 * FUZZ
 
 
