@@ -120,6 +120,7 @@ def test_a_fixed_quantity_used_above_its_line_gets_a_note(ode):
         ("z(t)=int{exp(-t)#z}", "line 3: z(t) is a Volterra equation"),
         ("z[1..2]'=0", "line 3: an array is not supported"),
         ("z'=x[1]", "an operator is missing"),
+        ("\x1b[32mz'=x\x1b[0m", "line 3: it holds a terminal's colour code"),
         ("z'=0\n0=x+y", "line 4: an algebraic equation"),
         ("z'=0\n#include other.ode", "line 4: #include"),
         ("z'=2 x", "an operator is missing"),

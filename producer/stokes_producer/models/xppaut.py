@@ -191,6 +191,8 @@ class OdeFile:
 
 def why_unreadable(line: str) -> str:
     """The reason to refuse a line that is no kind of statement."""
+    if "\x1b[" in line:
+        return "it holds a terminal's colour code; copy the model as plain text"
     if "[" in line:
         return "an array is not supported"
     if re.match(r"0\s*=", line):
