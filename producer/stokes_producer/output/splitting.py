@@ -8,7 +8,7 @@ from flint import acb, arb, ctx, fmpq
 from stokes_checker import InputError, System, Verdict
 from stokes_checker.arithmetic.duals import derivatives
 from stokes_checker.arithmetic.expressions import Scope
-from stokes_checker.arithmetic.linear import dot, identity, transpose
+from stokes_checker.arithmetic.linear import Matrix, dot, identity, transpose
 from stokes_checker.arithmetic.numbers import Number
 from stokes_checker.problems.field import FieldProblem
 from stokes_checker.problems.point import field
@@ -68,8 +68,8 @@ def distance(verdict: Verdict, delta: fmpq) -> arb:
     return result
 
 
-def field_heading(verdict: Verdict, system: System) -> list[str]:
-    """What δ is for a vector field, and which distance is meant."""
+def require_connection(verdict: Verdict, system: System) -> None:
+    """Refuse a system that has no unfolding with a connection."""
     own = symbols(system)
     if system.kind == "inner equation":
         raise InputError("an inner equation has no unfolding, so no distance follows from it")
@@ -86,7 +86,12 @@ def field_heading(verdict: Verdict, system: System) -> list[str]:
             f"the exponent {own['d']} is {value}, not positive: {reason}, so there is no"
             " one-dimensional connection that Θ could break"
         )
-    laws = [f"    {own['δ']}² ≈ {law}" for law in unfoldings(verdict, system)]
+
+
+def field_heading(verdict: Verdict, system: System, laws: list[str]) -> list[str]:
+    """What δ is for a vector field, by these laws for δ², and which distance is meant."""
+    own = symbols(system)
+    laws = [f"    {own['δ']}² ≈ {law}" for law in laws]
     if not has_hyperbolic(system):
         meaning = [line.format(**own) for line in BETWEEN_CURVES]
     else:
@@ -104,9 +109,9 @@ def front_end(verdict: Verdict, system: System) -> tuple[FieldProblem, int]:
         return FieldProblem(system, proof.box, proof.scales, hyperbolic), precision
 
 
-def unfoldings(verdict: Verdict, system: System) -> list[str]:
+def unfoldings(problem: FieldProblem, precision: int) -> list[str]:
     """δ² to first order in each parameter that unfolds the point."""
-    problem, precision = front_end(verdict, system)
+    system = problem.system
     names, point = list(system.parameters), problem.values[len(system.parameters) :]
 
     def moved(changes: list[Any]) -> list[Any]:
@@ -127,17 +132,16 @@ def unfoldings(verdict: Verdict, system: System) -> list[str]:
     return laws
 
 
-def small_delta(verdict: Verdict) -> arb:
+def small_delta(verdict: Verdict, H: Matrix) -> arb:
     """A δ beyond which the leading term tells little. Its relative error is of the order of
-    δ(1 + |ν|) over the weakest rate, where α counts as a rate."""
+    δ(1 + |ν|) over the weakest rate, where α counts as a rate. H is the hyperbolic block."""
     model = verdict.model
     if model.kind == "normal form":
         weakest, nu = arb(model.alpha), acb(1 + model.d, model.sigma)
     else:
         weakest, nu = verdict.alpha, verdict.nu + 1
-        if has_hyperbolic(model):
-            for j, row in enumerate(front_end(verdict, model)[0].hyperbolic_block()):
-                weakest = weakest.min(abs(row[j].ball().real))
+    for j, row in enumerate(H):
+        weakest = weakest.min(abs(row[j].ball().real))
     return (weakest / (2 + 2 * abs(nu))).mid()
 
 
@@ -147,9 +151,12 @@ def splitting_report(
     """A table of distances, under a heading that says what they are worth."""
     model = verdict.model
     if model.kind == "normal form":
-        lines, symbol = list(NORMAL_FORM), "δ"
+        lines, symbol, H = list(NORMAL_FORM), "δ", []
     else:
-        lines, symbol = field_heading(verdict, model), str(symbols(model)["δ"])
+        require_connection(verdict, model)
+        problem, precision = front_end(verdict, model)
+        lines = field_heading(verdict, model, unfoldings(problem, precision))
+        symbol, H = str(symbols(model)["δ"]), problem.hyperbolic_block()
     lines.append("Asymptotic, not proved: the certificate bounds |Θ|, not the higher-order terms.")
     width = max(len(text) for text, _ in deltas)
     for text, delta in deltas:
@@ -160,7 +167,7 @@ def splitting_report(
         else:
             shown = f"≲ {value.upper().str(2, radius=False)} (Θ ≠ 0 undecided)"
         lines.append(f"    {symbol} = {text:{width}}  distance {shown}")
-    limit = small_delta(verdict)
+    limit = small_delta(verdict, H)
     if large := [text for text, delta in deltas if delta > limit]:
         note(
             f"{symbol} = {', '.join(large)} is not small: here the leading term needs {symbol} well"
