@@ -14,7 +14,7 @@ from stokes_checker.report.structure import decimal_of, value_of
 
 from ..methods.table import default_method
 from ..points.description import Description, describe
-from ..points.examination import assignments
+from ..points.examination import as_options, assignments
 from ..points.search import all_points
 from .constants import named_constants, rates_text, rough
 from .reach import Reach, best_reach
@@ -88,8 +88,7 @@ def points_of(model: AnyModel, note: Callable[[str], None]) -> list[HopfZeroPoin
         twin = next((p for p in points if are_twins(p.description, description)), None)
         with ctx.workprec(64):
             reach = twin.reach if twin else best_reach(located, method)
-        settings = dict(pair.split("=") for pair in assignments(system, located))
-        points.append(point_of(description, reach, settings))
+        points.append(point_of(description, reach, assignments(system, located)))
     return points
 
 
@@ -157,7 +156,7 @@ def points_text(points: Sequence[HopfZeroPoint]) -> str:
         lines = [heading(point, points), str(point)]
         if twins:
             lines.append("Points with the same constants:")
-            lines += [f"    {options(twin)}" for twin in twins[:LISTED_TWINS]]
+            lines += [f"    {as_options(twin.settings)}" for twin in twins[:LISTED_TWINS]]
         if len(twins) > LISTED_TWINS:
             lines.append("    and more")
         blocks.append("\n".join(lines))
@@ -169,13 +168,8 @@ def heading(point: HopfZeroPoint, points: Sequence[HopfZeroPoint]) -> str:
     if point.along is None:
         return "An inner equation, with a rotation at the rate −iα."
     if point is not points[0]:
-        return f"Another Hopf-zero point: {options(point)}"
+        return f"Another Hopf-zero point: {as_options(point.settings)}"
     return "A Hopf-zero point." if len(points) == 1 else "The Hopf-zero point that produce takes."
-
-
-def options(point: HopfZeroPoint) -> str:
-    """The options that select a point."""
-    return " ".join(f"--set {name}={value}" for name, value in point.settings.items())
 
 
 def point_data(point: HopfZeroPoint) -> dict[str, Any]:

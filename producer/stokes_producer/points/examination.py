@@ -34,7 +34,7 @@ def examine(system: System, equations: HopfZeroEquations, start: Sequence[Any]) 
     exact = {j: value for j, y in enumerate(x) if (value := fraction(y)) is not None}
     most_exact = with_exact(system, x, exact)
     shown = most_exact._replace(x=[y if abs(y) > radius else arb(0) for y in most_exact.x])
-    where = ", ".join(assignments(system, shown)).replace("=", " = ")
+    where = ", ".join(f"{name} = {value}" for name, value in assignments(system, shown).items())
     values = equations(x)
     if values.alpha_squared < -NEGLIGIBLE:
         real = (-values.alpha_squared).sqrt().str(6, radius=False)
@@ -170,12 +170,17 @@ def parameters(count: int, more: str = "") -> str:
     return f"1 {more}parameter" if count == 1 else f"{count} {more}parameters"
 
 
-def assignments(system: System, located: Located) -> list[str]:
-    """NAME=VALUE for each unknown: the exact value if there is one, or else a decimal."""
+def assignments(system: System, located: Located) -> dict[str, str]:
+    """A text for each unknown: the exact value if there is one, or else a decimal."""
     shown: dict[str, object] = dict(located.system.values)
     for name, y in zip(located.system.unknowns, located.x, strict=False):
         shown[name] = 0 if fraction(y) == 0 else telling_digits(float(y))
-    return [f"{name}={shown[name]}" for name in system.unknowns]
+    return {name: str(shown[name]) for name in system.unknowns}
+
+
+def as_options(settings: dict[str, str]) -> str:
+    """The options that give these values."""
+    return " ".join(f"--set {name}={value}" for name, value in settings.items())
 
 
 def telling_digits(y: float) -> str:

@@ -11,7 +11,7 @@ from stokes_checker.arithmetic.expressions import Scope
 from stokes_checker.problems.values import constants
 
 from .equations import equations_of
-from .examination import assignments, examine, nothing_found
+from .examination import as_options, assignments, examine, nothing_found
 from .inner import inner_hints, require_opposite_rates
 from .kinds import has_hyperbolic
 from .located import SEARCH_PRECISION, WIDE_PRECISION, Located, fixed
@@ -34,8 +34,7 @@ def locate(system: System, note: Callable[[str], None]) -> Located:
         search, located = first_found(system, note)
         others = list(islice(search.other_points(), MENTIONED))
         for other in others:
-            settings = " ".join(f"--set {a}" for a in assignments(system, other))
-            note(f"another Hopf-zero point: {settings}")
+            note(f"another Hopf-zero point: {as_options(assignments(system, other))}")
         if search.waiting:
             note("there may be more Hopf-zero points, farther from the guesses")
     if located.in_doubt and system.along is None:
@@ -105,7 +104,7 @@ class Search:
         self.close: Solution | None = None  # to the guess, so that no other start is needed
         self.met: list[Solution] | None = None  # by all the starts, once they have run
         self.waiting: list[Solution] = []
-        self.seen: list[list[str]] = []  # the points that were given out
+        self.seen: list[dict[str, str]] = []  # the points that were given out
         self.failures: list[StokesError] = []
 
     def has_extreme_numbers(self) -> bool:
