@@ -55,6 +55,11 @@ class Sizes(NamedTuple):
     Q: float
 
 
+def log_rate_term(rate: complex, k: int, depth: float) -> float:
+    """The logarithm of |rate|·Γ(k)/(|rate|·depth)ᵏ: term k of the series that a rate causes."""
+    return math.lgamma(k) - k * math.log(abs(rate) * depth) + math.log(abs(rate))
+
+
 class Forecast:
     """Errors and times of the plans for one problem, given the size of Θ."""
 
@@ -110,26 +115,24 @@ class Forecast:
         if plan.in_xi:
             return next(found for N, found in self.sizes_in_xi(plan) if plan.terms <= N)
         N, depth = plan.terms, plan.depth
-
-        def term(rate: complex, k: int) -> float:
-            return math.lgamma(k) - k * math.log(abs(rate) * depth) + math.log(abs(rate))
-
-        others = [self.log_amplitude + term(rate, N) for rate in self.hyperbolic]
-        row = [term(gap, max(1, min(N, round(abs(gap) * depth)))) for gap in self.gaps]
+        others = [self.log_amplitude + log_rate_term(rate, N, depth) for rate in self.hyperbolic]
+        row = [
+            log_rate_term(gap, max(1, min(N, round(abs(gap) * depth))), depth) for gap in self.gaps
+        ]
         return Sizes(max([self.log_term(N, depth), *others]) + 1, max([-depth, *row]) + 1)
 
     def sizes_in_xi(self, plan: Plan) -> Iterator[tuple[int, Sizes]]:
         """The sizes for more and more terms in ξ. For one rate, the residual falls as fast as the
         Laguerre polynomial of that degree grows at 2iρ times the rate."""
         M, depth = plan.M, plan.depth
-
-        def first(rate: complex, k: int) -> float:
-            return math.lgamma(k) - k * math.log(abs(rate) * depth) + math.log(abs(rate))
-
         for_y = [Laguerre(M + self.pilot.nu, 2 * depth, self.log_term(M, depth))]
         for rate in self.hyperbolic:
-            for_y.append(Laguerre(M, 2j * depth * rate, self.log_amplitude + first(rate, M)))
-        for_row = [Laguerre(1, -2j * depth * gap, first(gap, 1)) for gap in self.gaps]
+            for_y.append(
+                Laguerre(M, 2j * depth * rate, self.log_amplitude + log_rate_term(rate, M, depth))
+            )
+        for_row = [
+            Laguerre(1, -2j * depth * gap, log_rate_term(gap, 1, depth)) for gap in self.gaps
+        ]
         for_row += [Laguerre(1, 2j * depth * rate, 0) for rate in self.hyperbolic]
         N = 0
         while True:
