@@ -19,7 +19,7 @@ from stokes_checker.report.progress import Progress
 from stokes_checker.workers import run_all
 
 from ...series.relaxed import Coefficients
-from ...series.sizes import GUARD_BITS, LN2, NOTHING, SIGHT_MARGIN, SPARE_BITS, ln, log2
+from ...series.sizes import GUARD_BITS, LN2, NOTHING, SIGHT_MARGIN, SPARE_BITS, ln
 from ...series.tracing import Recording
 from ..planning.adapting import SIGHT_BITS, Near, afford, weighted
 from ..planning.marching import Route, exact_steps, make_tube, plan_steps
@@ -78,7 +78,7 @@ class AnalyticPlanner:
         R, depth = arb(rho), self.alpha * float(rho)
         K, noise = self.survey.K_at(R), self.survey.log2_noise(R)
         require("Lemma C*, 2K < αρ,", 2 * arb(K), "<", arb(depth))
-        size = max(log2(x / R**k) for terms in self.survey.terms for k, x in enumerate(terms))
+        size = self.survey.log2_size(R)
         size = size if size > NOTHING else noise
         exponent = size - math.ceil(depth / LN2 + K) - SIGHT_BITS
         precision = max(size, noise) - exponent + GUARD_BITS

@@ -36,7 +36,7 @@ class FormalSeries:
         pilot, R = forecast.pilot, arb(rho)
         self.stiffness = pilot.stiffness
         self.noise = pilot.noise(plan.depth)
-        size = max(log2(x / R**k) for terms in pilot.survey.terms for k, x in enumerate(terms))
+        size = pilot.survey.log2_size(R)
         size = size if size > NOTHING // 2 else self.noise
         fall = plan.depth * pilot.weakest / LN2
         self.exponent = size - math.ceil(fall + plan.outlook.K) - SIGHT_BITS

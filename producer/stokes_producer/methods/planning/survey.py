@@ -74,6 +74,10 @@ class Survey:
             self.known_K[key] = max(map(sum, self.couplings(R)))
         return self.known_K[key]
 
+    def log2_size(self, R: arb) -> int:
+        """log₂ of the largest of the first terms, in t = Rw."""
+        return max(log2(x / R**k) for terms in self.terms for k, x in enumerate(terms))
+
     def log2_noise(self, R: arb) -> int:
         """About log₂ of the error in V/α for |s| ≥ R, if w and y have a relative error of 1."""
         with ctx.workprec(PILOT_PRECISION + 3 * max(0, log2(R))):
@@ -116,5 +120,6 @@ def balanced(build: Callable[[list[arb]], Problem], n: int) -> list[arb]:
 
 def exponent_of(node: Tree) -> int:
     """The exponent of a power, if that is a plain number, and otherwise 0."""
-    is_power = isinstance(node, tuple) and node[0] == "^" and isinstance(node[2], fmpq)
-    return int(node[2].ceil()) if isinstance(node, tuple) and is_power else 0
+    if isinstance(node, tuple) and node[0] == "^" and isinstance(node[2], fmpq):
+        return int(node[2].ceil())
+    return 0
