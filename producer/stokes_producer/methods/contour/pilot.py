@@ -14,6 +14,7 @@ from stokes_checker import NotProvedError
 from stokes_checker.arithmetic.functions import Jet
 from stokes_checker.problems.problem import Problem, at_infinity
 
+from ...points.spectrum import midpoints
 from ...series.sizes import LN2, NOTHING, ln, power_of_two
 from ..planning.fitting import SLOPE_SLACK
 from ..planning.solution import log_theta
@@ -51,7 +52,7 @@ class Pilot:
         self.alpha, self.nu = self.survey.alpha, complex(problem.nu.ball())
         self.n, self.neutral = problem.n, len(problem.Lambda)
         self.is_field = problem.system.kind == "vector field"
-        self.H = [[x.ball().mid() for x in row] for row in problem.hyperbolic_block()]
+        self.H = midpoints(problem.hyperbolic_block()).tolist()
         self.rates = [as_complex(row[j] / self.alpha) for j, row in enumerate(self.H)]
         self.Lambda = [complex(x.ball()) / self.alpha for x in problem.Lambda] + self.rates
         self.stiffness = max(map(abs, self.Lambda))

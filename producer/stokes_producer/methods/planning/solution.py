@@ -6,19 +6,15 @@ from typing import cast
 
 from flint import acb, acb_mat, arb, ctx
 
-from stokes_checker.arithmetic.linear import Matrix, transpose
+from stokes_checker.arithmetic.linear import transpose
 from stokes_checker.problems.field import FieldProblem
 from stokes_checker.problems.problem import Problem
 
+from ...points.spectrum import midpoints
 from ...series.online import taper
 from ...series.relaxed import Coefficients, Product
 from ...series.sizes import ln
 from ...series.tracing import Recording
-
-
-def midpoints(A: Matrix) -> list[list[acb]]:
-    """A matrix of plain numbers."""
-    return [[x.ball().mid() for x in row] for row in A]
 
 
 def solution(problem: Problem, R: arb, length: int, exponent: int) -> list[list[acb]]:
@@ -44,7 +40,7 @@ def solution(problem: Problem, R: arb, length: int, exponent: int) -> list[list[
             recording.revise(k)
             taper(k, y, exponent, full, late=True)
     typed = [[x * R for x in series[1:]] for series in y] if lag else y
-    rows = midpoints(problem.P_inverse)
+    rows = midpoints(problem.P_inverse).tolist()
     return [[sum(map(mul, row, terms), acb(0)).mid() for terms in transpose(typed)] for row in rows]
 
 
@@ -55,7 +51,7 @@ def field_terms(
     w = recording.place.w
     *N, N_Z = (w.lift(x).coefficients for x in problem.N([*map(recording.given, psi), -w]))
     products = [Product([], []) for _ in psi]
-    over_rates = acb_mat(midpoints(problem.order_inverse(1)))
+    over_rates = midpoints(problem.order_inverse(1))
 
     def new_terms(k: int) -> list[acb]:
         terms = []
@@ -76,7 +72,7 @@ def inner_terms(
     """Order k of the typed unknowns, from (J̃ + kΠ)yₖ = −(Ṽ − s^π dy/ds) at the earlier terms."""
     w = recording.place.w
     V = [w.lift(x).coefficients for x in problem.typed([*map(recording.given, y)], recording.place)]
-    J = acb_mat(midpoints(problem.J))
+    J = midpoints(problem.J)
     Pi = acb_mat(problem.n, problem.n)
     for j, slow in enumerate(problem.slow):
         Pi[j, j] = 1 if slow else 0
