@@ -10,6 +10,7 @@ from stokes_checker.arithmetic.discs import Disc
 from stokes_checker.report.data import as_data
 from stokes_checker.report.decimals import plain
 
+from ...methods.request import width
 from ...series.sizes import LN10, ln
 
 if TYPE_CHECKING:
@@ -23,12 +24,12 @@ def draw_theta(axes: "Axes", verdict: Verdict) -> None:
     """The box for Θ, to scale, and 0."""
     theta, data = verdict.theta, as_data(verdict)["theta"]
     power = decade(theta.abs_upper())
-    power, width = power if abs(power) > 2 else 0, 2 * theta.real.rad().max(theta.imag.rad())
+    power = power if abs(power) > 2 else 0
     box = theta / arb(10) ** power
     (left, right), (low, high) = (
         [float(x.lower()), float(x.upper())] for x in (box.real, box.imag)
     )
-    label = f"box for Θ, {width.str(2, radius=False)} wide"
+    label = f"box for Θ, {width(verdict).str(2, radius=False)} wide"
     axes.fill([left, right, right, left], [low, low, high, high], color=COLOURS["lower"], alpha=0.3)
     axes.plot((left + right) / 2, (low + high) / 2, "s", color=COLOURS["lower"], label=label)
     axes.plot(0, 0, "k+", markersize=12, label="0, outside it" if verdict.nonzero else "0")
