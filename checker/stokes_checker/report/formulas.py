@@ -19,6 +19,12 @@ def number(x: fmpq, decimals: bool = True) -> str:
     return rounded(x, -x.q.bit_length(), up=True) if decimals and type(x) is Decimal else str(x)
 
 
+def signed_sum(summands: list[str]) -> str:
+    """The texts as a sum, in which a leading minus takes the place of the plus."""
+    first, *others = summands
+    return first + "".join(f" - {x[1:]}" if x[0] == "-" else f" + {x}" for x in others)
+
+
 def formula(tree: Tree, least: int = SUM, decimals: bool = True) -> str:
     """A tree in the syntax of a model file, in brackets if it binds less tightly than `least`."""
 
@@ -33,9 +39,7 @@ def formula(tree: Tree, least: int = SUM, decimals: bool = True) -> str:
     else:
         operator, first, *others = tree
         if operator == "+":
-            summands = [show(branch, SIGN) for branch in others]
-            rest = "".join(f" - {x[1:]}" if x[0] == "-" else f" + {x}" for x in summands)
-            text, level = show(first, SIGN) + rest, SUM
+            text, level = signed_sum([show(branch, SIGN) for branch in [first, *others]]), SUM
         elif operator == "-":
             text, level = "-" + show(first, PRODUCT), SIGN
         elif operator in ("*", "/"):

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from flint import fmpq
 
 from ..arithmetic.trees import Tree
-from .formulas import ATOM, PRODUCT, RAISED, SIGN, SUM
+from .formulas import ATOM, PRODUCT, RAISED, SIGN, SUM, signed_sum
 from .formulas import number as typed_number
 from .letters import GREEK_LETTERS
 
@@ -126,9 +126,7 @@ def mathematics(tree: Tree, names: Mapping[str, str], least: int = SUM) -> str:
     else:
         operator, first, *others = tree
         if operator == "+":
-            summands = [show(branch, SIGN) for branch in others]
-            rest = "".join(f" - {x[1:]}" if x[0] == "-" else f" + {x}" for x in summands)
-            text, level = show(first, SIGN) + rest, SUM
+            text, level = signed_sum([show(branch, SIGN) for branch in [first, *others]]), SUM
         elif operator == "-":
             text, level = "-" + show(first, PRODUCT), SIGN
         elif operator == "*":  # A number after a factor needs a dot, and a quotient its brackets.
