@@ -9,7 +9,7 @@ from flint import acb, arb
 from stokes_checker.proofs.equation import Equation
 from stokes_checker.proofs.paper.existence import B, constants
 from stokes_checker.proofs.sharp.reduced import Reduced
-from stokes_checker.report.theorem import ENCLOSURES, OF_THE_PROOF
+from stokes_checker.report.theorem.statement import ENCLOSURES, OF_THE_PROOF
 from stokes_producer import read_model
 from stokes_producer.methods.sharp import formal
 from support import ROOT, close, inside, kernel, number, shipped

@@ -10,7 +10,7 @@ from importlib.metadata import version
 import pytest
 
 from stokes_checker import InputError
-from stokes_checker.report import console
+from stokes_checker.report.terminal import console
 from stokes_producer import files, read_model
 from stokes_producer.encoding import encode
 from stokes_producer.examples import examples

@@ -12,7 +12,7 @@ import zipfile
 
 import pytest
 
-from stokes_checker.report.console import VERSION
+from stokes_checker.report.terminal.console import VERSION
 from support import ROOT, SHIPPED
 
 CHECKER = ROOT / "checker" / "stokes_checker"

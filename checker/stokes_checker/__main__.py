@@ -3,12 +3,12 @@
 from functools import partial
 from typing import Annotated
 
-from .report.interrupts import loading, whole_command, working
+from .report.terminal.interrupts import loading, whole_command, working
 
 with loading():
     import typer
 
-    from .report.console import (
+    from .report.terminal.console import (
         check_files,
         json_report,
         say,

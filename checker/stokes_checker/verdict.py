@@ -23,8 +23,8 @@ from .format.kinds import AnyModel, HasKind
 from .problems.constants import HopfZero, SystemConstants
 from .proofs.conclusion import Conclusion
 from .proofs.methods import method, read
+from .proofs.proved import Conditions, Proved
 from .refusal import InputError, NotProvedError
-from .report.proved import Conditions, Proved
 
 if TYPE_CHECKING:
     from .proofs.family.interpolation import Interpolant
@@ -112,13 +112,13 @@ class Verdict(Proved):
         return f"Verdict({self.method}, nonzero={self.nonzero}, {self.results})"
 
     def __str__(self) -> str:
-        from .report.text import as_text
+        from .report.terminal.text import as_text
 
         return as_text(self)
 
     def _repr_markdown_(self) -> str:
         """What a notebook shows."""
-        from .report.notebook import as_markdown
+        from .report.tex.notebook import as_markdown
 
         return as_markdown(self)
 

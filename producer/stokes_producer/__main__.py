@@ -1,12 +1,12 @@
 """The start of the `stokes` command, which is also `python -m stokes_producer`."""
 
-from stokes_checker.report.interrupts import whole_command
+from stokes_checker.report.terminal.interrupts import whole_command
 
 
 def main() -> None:
     """Run the command."""
     with whole_command():
-        from stokes_checker.report.console import tolerate_encodings
+        from stokes_checker.report.terminal.console import tolerate_encodings
 
         from .cli import app
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from flint import ctx
 
 from stokes_checker import InputError, Model, NotProvedError, StokesError, System, Verdict
-from stokes_checker.report.progress import Progress, silent
+from stokes_checker.report.terminal.progress import Progress, silent
 
 from .files import NodeStore, writable, write_atomically
 from .methods.request import SCALES, Request, width

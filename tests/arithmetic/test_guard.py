@@ -10,8 +10,8 @@ from flint import acb, acb_series, arb, ctx, fmpz_poly
 from stokes_checker import check
 from stokes_checker.arithmetic import guard
 from stokes_checker.arithmetic.functions import Function
-from stokes_checker.report.console import check_files, text_report
 from stokes_checker.report.data import as_json
+from stokes_checker.report.terminal.console import check_files, text_report
 from support import CONTOUR, ROOT, fails, small
 
 METHODS = ["paper", "sharp", "family", "field", "inner", *CONTOUR]

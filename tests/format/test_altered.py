@@ -15,7 +15,7 @@ from stokes_checker.format.system import read_system
 from stokes_checker.proofs.equation import Equation
 from stokes_checker.proofs.family import member
 from stokes_checker.report.data import as_data
-from stokes_checker.report.text import as_text
+from stokes_checker.report.terminal.text import as_text
 from stokes_producer import produce, read_model
 from stokes_producer.encoding import encode, to_bytes
 from support import (

@@ -11,7 +11,7 @@ from flint import fmpq
 
 from stokes_checker import check
 from stokes_checker.report.data import as_data
-from stokes_checker.report.tex import mathematics, number, symbols
+from stokes_checker.report.tex.mathematics import mathematics, number, symbols
 from stokes_producer import produce
 from stokes_producer.encoding import encode
 from stokes_producer.output.latex import latex_report

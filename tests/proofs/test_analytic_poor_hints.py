@@ -17,7 +17,7 @@ from stokes_checker.proofs.analytic.ray import Ray
 from stokes_checker.proofs.analytic.record import AnalyticProof, Series
 from stokes_checker.proofs.analytic.series import Approximation
 from stokes_checker.proofs.conclusion import stokes_factor
-from stokes_checker.report.progress import silent
+from stokes_checker.report.terminal.progress import silent
 from stokes_producer import read_model
 from stokes_producer.encoding import encode, fixed_point
 from stokes_producer.methods.analytic import formal

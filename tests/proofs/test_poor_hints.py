@@ -16,7 +16,7 @@ from stokes_checker.proofs.sharp.ray import SharpRay as Ray
 from stokes_checker.proofs.sharp.record import SharpProof
 from stokes_checker.proofs.sharp.reduced import Reduced
 from stokes_checker.proofs.sharp.series import SharpApproximation as Approximation
-from stokes_checker.report.progress import silent
+from stokes_checker.report.terminal.progress import silent
 from stokes_producer import read_model
 from stokes_producer.encoding import encode, fixed_point
 from stokes_producer.methods.planning.fitting import crossing_box, fit_tube

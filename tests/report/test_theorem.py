@@ -11,9 +11,9 @@ from stokes_checker import check
 from stokes_checker.problems.constants import Signature
 from stokes_checker.report.data import as_json
 from stokes_checker.report.decimals import plain, shortened
-from stokes_checker.report.structure import Paragraph, Sentence, Table
-from stokes_checker.report.text import as_text
-from stokes_checker.report.theorem import theorem_of
+from stokes_checker.report.terminal.text import as_text
+from stokes_checker.report.theorem.statement import theorem_of
+from stokes_checker.report.theorem.structure import Paragraph, Sentence, Table
 from stokes_producer import produce
 from support import SHIPPED, shipped
 

@@ -10,7 +10,7 @@ from flint import fmpq, fmpz
 from stokes_checker import InputError, check
 from stokes_checker.proofs.methods import read
 from stokes_checker.report.data import as_json, model_data
-from stokes_checker.report.text import as_text
+from stokes_checker.report.terminal.text import as_text
 from stokes_producer import produce, read_model
 from stokes_producer.encoding import encode
 from support import FIELD, GALLERY, SHIPPED, fails, holds, records, replaced, shipped, small

@@ -1,1 +1,1 @@
-"""From a verdict to text and JSON."""
+"""From a verdict to its numbers, formulas and JSON. The folders word it and render it."""

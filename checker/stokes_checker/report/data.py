@@ -5,10 +5,10 @@ from typing import Any
 from flint import acb, arb, fmpq
 
 from ..format.kinds import AnyModel
+from ..proofs.proved import Proved
 from .decimals import interval
-from .kinds import wording
-from .proved import Proved
 from .ranges import decimal_ranges, undecided_with_slivers
+from .theorem.kinds import wording
 
 ROUGH_KEYS = ("rho_min", "M0", "L", "K", "A1", "A2", "A")  # 12 digits of each will do.
 

@@ -7,7 +7,7 @@ import typer
 
 from stokes_checker import InputError, check
 from stokes_checker.__main__ import Certificates, Jobs, Json, ShownDigits
-from stokes_checker.report.console import check_files, json_report, text_report
+from stokes_checker.report.terminal.console import check_files, json_report, text_report
 from stokes_checker.workers import cores
 
 from .options import At, Once, Set, Solve, model_options, once

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from stokes_checker.report.console import say
+from stokes_checker.report.terminal.console import say
 
 from .reporting import reported
 

@@ -4,9 +4,9 @@ from typing import Annotated
 
 import typer
 
-from stokes_checker.report.console import say
 from stokes_checker.report.formulas import printable
-from stokes_checker.report.progress import terminal_bar
+from stokes_checker.report.terminal.console import say
+from stokes_checker.report.terminal.progress import terminal_bar
 from stokes_checker.workers import cores
 
 from .options import OneCertificate

@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
-from stokes_checker.report.console import say
-from stokes_checker.report.progress import terminal_bar
+from stokes_checker.report.terminal.console import say
+from stokes_checker.report.terminal.progress import terminal_bar
 
 from .options import Once, Set, Solve, model_options, once
 from .reporting import note, reported

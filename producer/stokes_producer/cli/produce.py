@@ -7,8 +7,8 @@ import typer
 
 from stokes_checker import InputError
 from stokes_checker.__main__ import Jobs
-from stokes_checker.report.console import json_refusal, json_report, say, text_report
-from stokes_checker.report.progress import terminal_bar
+from stokes_checker.report.terminal.console import json_refusal, json_report, say, text_report
+from stokes_checker.report.terminal.progress import terminal_bar
 from stokes_checker.workers import cores
 
 from .options import Once, Set, Solve, model_options, once

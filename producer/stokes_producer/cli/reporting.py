@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from stokes_checker import StokesError
-from stokes_checker.report.console import explain, say
 from stokes_checker.report.formulas import printable
-from stokes_checker.report.interrupts import working
+from stokes_checker.report.terminal.console import explain, say
+from stokes_checker.report.terminal.interrupts import working
 
 
 def note(text: str) -> None:

@@ -7,9 +7,9 @@ import typer
 
 from stokes_checker import check
 from stokes_checker.refusal import at as about
-from stokes_checker.report.console import say
 from stokes_checker.report.formulas import printable
-from stokes_checker.report.progress import terminal_bar
+from stokes_checker.report.terminal.console import say
+from stokes_checker.report.terminal.progress import terminal_bar
 from stokes_checker.workers import cores
 
 from .options import At, OneCertificate, once

@@ -9,7 +9,7 @@ from flint import arb, fmpq
 from stokes_checker import InputError, Model, NotProvedError, Verdict, check
 from stokes_checker.format.certificate import Certificate
 from stokes_checker.format.kinds import AnyModel
-from stokes_checker.report.progress import Progress
+from stokes_checker.report.terminal.progress import Progress
 
 from ..encoding import encode
 

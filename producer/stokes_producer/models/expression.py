@@ -9,7 +9,7 @@ from flint import fmpq, fmpz
 
 from stokes_checker import InputError, limits
 from stokes_checker.format.wire import Decimal
-from stokes_checker.report.letters import GREEK_LETTERS
+from stokes_checker.report.theorem.letters import GREEK_LETTERS
 
 from .language import Language, Node
 

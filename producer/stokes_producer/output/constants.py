@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from flint import arb
 
 from stokes_checker.problems.constants import Real
-from stokes_checker.report.system import symbols
+from stokes_checker.report.theorem.system import symbols
 
 from ..points.description import Description
 

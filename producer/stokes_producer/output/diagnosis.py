@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from stokes_checker import NotProvedError, StokesError
 from stokes_checker.format.kinds import AnyModel
-from stokes_checker.report.system import symbols
+from stokes_checker.report.theorem.system import symbols
 
 from ..methods.request import USUAL_DIGITS, Request
 from ..methods.table import ENTRIES

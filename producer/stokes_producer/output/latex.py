@@ -4,12 +4,12 @@ import os
 import shlex
 from itertools import groupby
 
-from stokes_checker.report import theorem
-from stokes_checker.report.console import VERSION
+from stokes_checker.proofs.proved import Proved
 from stokes_checker.report.decimals import shortened
-from stokes_checker.report.proved import Proved
-from stokes_checker.report.structure import Block, Bounds, Paragraph, Row, Sentence, Table
-from stokes_checker.report.typesetter import Typesetter
+from stokes_checker.report.terminal.console import VERSION
+from stokes_checker.report.tex.typesetter import Typesetter
+from stokes_checker.report.theorem import statement as theorem
+from stokes_checker.report.theorem.structure import Block, Bounds, Paragraph, Row, Sentence, Table
 
 from .tex import escape
 

@@ -10,7 +10,7 @@ from stokes_checker import InputError
 from stokes_checker.format.kinds import AnyModel
 from stokes_checker.report.decimals import interval
 from stokes_checker.report.formulas import formula
-from stokes_checker.report.structure import decimal_of, value_of
+from stokes_checker.report.theorem.structure import decimal_of, value_of
 
 from ..methods.table import default_method
 from ..points.description import Description, describe

@@ -14,7 +14,7 @@ from stokes_checker.problems.field import FieldProblem
 from stokes_checker.problems.point import field
 from stokes_checker.problems.values import constants
 from stokes_checker.proofs.methods import read
-from stokes_checker.report.system import symbols
+from stokes_checker.report.theorem.system import symbols
 
 from ..models.values import read_number
 from ..points.kinds import has_hyperbolic

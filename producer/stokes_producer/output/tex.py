@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from stokes_checker.report.tex import LETTERS
+from stokes_checker.report.tex.mathematics import LETTERS
 
 ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0307\u0308\u030c\u0327", "`'^~.\"vc", strict=True))
 SYMBOLS = {"\\": "backslash", "{": "braceleft", "}": "braceright", "~": "asciitilde"}

@@ -3,7 +3,7 @@
 import math
 
 from stokes_checker import NotProvedError
-from stokes_checker.report.progress import silent
+from stokes_checker.report.terminal.progress import silent
 
 from ...points.located import Located
 from ...series.sizes import LN10

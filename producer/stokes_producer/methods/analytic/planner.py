@@ -15,7 +15,7 @@ from stokes_checker.proofs.analytic.ray import Ray
 from stokes_checker.proofs.analytic.record import SPARE_TERMS, AnalyticProof
 from stokes_checker.proofs.conclusion import stokes_factor
 from stokes_checker.refusal import require
-from stokes_checker.report.progress import Progress
+from stokes_checker.report.terminal.progress import Progress
 from stokes_checker.workers import run_all
 
 from ...series.relaxed import Coefficients

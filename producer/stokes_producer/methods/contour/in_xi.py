@@ -21,7 +21,7 @@ from stokes_checker.problems.formal import Formal
 from stokes_checker.proofs.contour.curves import adjoint_row, y_hat
 from stokes_checker.proofs.contour.regions import Inner
 from stokes_checker.proofs.contour.residual import scaled_residual
-from stokes_checker.report.progress import Progress
+from stokes_checker.report.terminal.progress import Progress
 
 from ...encoding import fixed_point
 from ...series.online import padded

@@ -20,7 +20,7 @@ from stokes_checker.proofs.family.proof import verify_node
 from stokes_checker.proofs.family.record import FamilyNode, FamilyProof, Piece
 from stokes_checker.proofs.sharp.record import SharpProof, sharp
 from stokes_checker.refusal import at
-from stokes_checker.report.progress import Progress, silent
+from stokes_checker.report.terminal.progress import Progress, silent
 from stokes_checker.workers import run_all
 
 from ...encoding import encode

@@ -14,7 +14,7 @@ from stokes_checker.proofs.paper.flow import Flow
 from stokes_checker.proofs.paper.proof import operator_norms, step_eight
 from stokes_checker.proofs.paper.record import Orbit, PaperProof
 from stokes_checker.refusal import at
-from stokes_checker.report.progress import Progress
+from stokes_checker.report.terminal.progress import Progress
 
 from ...encoding import fixed_point
 from ...series.sizes import height, log2, power_of_two

@@ -10,7 +10,7 @@ from stokes_checker import NotProvedError, Verdict, limits
 from stokes_checker.arithmetic.discs import I
 from stokes_checker.arithmetic.functions import Function
 from stokes_checker.format.kinds import AnyModel
-from stokes_checker.report.progress import Progress
+from stokes_checker.report.terminal.progress import Progress
 
 from ...series.sizes import LN10, height, ln
 from ..request import USUAL_DIGITS, Request, TooCostlyError, width

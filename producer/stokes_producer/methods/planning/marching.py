@@ -12,7 +12,7 @@ from stokes_checker import NotProvedError, limits
 from stokes_checker.arithmetic.discs import Disc
 from stokes_checker.format.certificate import Tube
 from stokes_checker.refusal import at
-from stokes_checker.report.progress import Progress
+from stokes_checker.report.terminal.progress import Progress
 
 from ...encoding import fixed_point
 from ...series.online import padded, taper

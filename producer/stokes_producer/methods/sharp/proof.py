@@ -13,7 +13,7 @@ from stokes_checker.proofs.equation import Equation
 from stokes_checker.proofs.line import read_off
 from stokes_checker.proofs.sharp.record import SharpProof
 from stokes_checker.proofs.sharp.reduced import Reduced
-from stokes_checker.report.progress import Progress
+from stokes_checker.report.terminal.progress import Progress
 
 from ...series.sizes import GUARD_BITS, LN2, SIGHT_MARGIN
 from ..planning.adapting import LEMMA_A_SHARE, Near, afford, prove_model

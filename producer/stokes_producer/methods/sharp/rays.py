@@ -11,7 +11,7 @@ from stokes_checker.arithmetic.polynomials import COMPONENTS, Terms, add
 from stokes_checker.format.certificate import Tube
 from stokes_checker.proofs.sharp.ray import SharpRay
 from stokes_checker.proofs.sharp.series import SharpApproximation
-from stokes_checker.report.progress import Progress
+from stokes_checker.report.terminal.progress import Progress
 from stokes_checker.workers import run_all
 
 from ...encoding import conjugate

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 from flint import fmpq
 
-from ..arithmetic.trees import Tree
-from ..format.system import System
-from ..problems.constants import SystemConstants
-from .formulas import formula
+from ...arithmetic.trees import Tree
+from ...format.system import System
+from ...problems.constants import SystemConstants
+from ..formulas import formula
 from .letters import own_symbols
 from .structure import Block, Display, Equality, Expression, Sentence, Symbols, equality
 

@@ -9,11 +9,11 @@ from collections.abc import Callable, Sequence
 
 import flint
 
-from ..refusal import InputError, StokesError
-from .data import as_json
-from .formulas import printable
+from ...proofs.proved import Proved
+from ...refusal import InputError, StokesError
+from ..data import as_json
+from ..formulas import printable
 from .progress import terminal_bar
-from .proved import Proved
 from .text import as_text
 
 VERSION = "0.3.0"

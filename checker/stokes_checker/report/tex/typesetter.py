@@ -2,7 +2,7 @@
 
 import re
 
-from .structure import (
+from ..theorem.structure import (
     Block,
     Bounds,
     Box,
@@ -18,7 +18,7 @@ from .structure import (
     Table,
     Term,
 )
-from .tex import decimal, mathematics, notation, own_symbol, symbols
+from .mathematics import decimal, mathematics, notation, own_symbol, symbols
 
 
 class Typesetter:

@@ -2,9 +2,9 @@
 
 import re
 
-from .proved import Proved
-from .text import label_lines
-from .theorem import theorem_of
+from ...proofs.proved import Proved
+from ..terminal.text import label_lines
+from ..theorem.statement import theorem_of
 from .typesetter import Typesetter
 
 LINE_BREAK = "  \n"

@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING
 
 from flint import acb, arb, fmpq
 
-from ..format.wire import Decimal
-from ..problems.constants import Real
-from ..proofs.conclusion import Enclosure, ProofConstants
-from .data import interval_of
-from .decimals import interval, plain, shortened
+from ...format.wire import Decimal
+from ...problems.constants import Real
+from ...proofs.conclusion import Enclosure, ProofConstants
+from ...proofs.proved import Conditions, Proved
+from ..data import interval_of
+from ..decimals import interval, plain, shortened
+from ..ranges import decimal_ranges
 from .kinds import wording
 from .letters import own_symbols
-from .proved import Conditions, Proved
-from .ranges import decimal_ranges
 from .structure import (
     Block,
     Bounds,
@@ -31,8 +31,8 @@ from .structure import (
 )
 
 if TYPE_CHECKING:
-    from ..format.model import Parameter
-    from ..proofs.family.proof import Family
+    from ...format.model import Parameter
+    from ...proofs.family.proof import Family
 
 ENCLOSURES = {"theta": "Θ", "abs_theta": "|Θ|"}
 OF_THE_PROOF = {

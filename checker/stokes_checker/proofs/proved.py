@@ -6,7 +6,7 @@ from flint import acb, arb, fmpq
 
 from ..format.kinds import AnyModel
 from ..problems.constants import Real
-from ..proofs.conclusion import Conclusion
+from .conclusion import Conclusion
 
 Result = acb | arb | fmpq | int | str | dict[str, arb] | list[tuple[fmpq, fmpq]]
 

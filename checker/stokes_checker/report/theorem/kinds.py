@@ -2,7 +2,7 @@
 
 from typing import Any, Protocol
 
-from ..format.kinds import AnyModel
+from ...format.kinds import AnyModel
 from .structure import Block, Symbols
 
 

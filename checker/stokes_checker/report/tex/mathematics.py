@@ -6,10 +6,10 @@ from collections.abc import Iterable, Mapping
 
 from flint import fmpq
 
-from ..arithmetic.trees import Tree
-from .formulas import ATOM, PRODUCT, RAISED, SIGN, SUM, signed_sum
-from .formulas import number as typed_number
-from .letters import GREEK_LETTERS
+from ...arithmetic.trees import Tree
+from ..formulas import ATOM, PRODUCT, RAISED, SIGN, SUM, signed_sum
+from ..formulas import number as typed_number
+from ..theorem.letters import GREEK_LETTERS
 
 LETTERS = {letter: name for name, letter in GREEK_LETTERS.items() if name != "omicron"}
 LETTERS |= {c: LETTERS[c.lower()].capitalize() for c in "ΓΔΘΛΞΠΦΨΩ"} | {"Σ": "Sigma"}

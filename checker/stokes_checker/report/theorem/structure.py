@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from flint import arb
 
-from ..arithmetic.trees import Tree
-from ..problems.constants import Real
-from .decimals import interval, plain
-from .formulas import formula
+from ...arithmetic.trees import Tree
+from ...problems.constants import Real
+from ..decimals import interval, plain
+from ..formulas import formula
 
 CONSTANT_DIGITS = 20  # of the system's own constants, and of an enclosed point
 

@@ -2,8 +2,8 @@
 
 from typing import cast
 
-from ..format.system import System
-from ..problems.constants import HopfZero, SystemConstants
+from ...format.system import System
+from ...problems.constants import HopfZero, SystemConstants
 from .letters import standard_marks
 from .structure import (
     Block,

@@ -1,19 +1,10 @@
 """What a report says about a normal form."""
 
-from ..format.model import Model
-from ..format.normal_form import model_trees
-from .formulas import formula
+from ...format.model import Model
+from ...format.normal_form import model_trees
+from ..formulas import formula
 from .letters import own_symbols, standard_marks
-from .structure import (
-    Block,
-    Display,
-    Equality,
-    Expression,
-    Fixed,
-    Paragraph,
-    Sentence,
-    Symbols,
-)
+from .structure import Block, Display, Equality, Expression, Fixed, Paragraph, Sentence, Symbols
 
 UNFOLDING = (
     "x' = −d x z + (α/δ + c z) y + δ⁻² f(δx, δy, δz)",

@@ -2,9 +2,20 @@
 
 import textwrap
 
-from .proved import Proved
-from .structure import Block, Box, Claim, Display, Equality, Fixed, Paragraph, Row, Sentence, Table
-from .theorem import theorem_of
+from ...proofs.proved import Proved
+from ..theorem.statement import theorem_of
+from ..theorem.structure import (
+    Block,
+    Box,
+    Claim,
+    Display,
+    Equality,
+    Fixed,
+    Paragraph,
+    Row,
+    Sentence,
+    Table,
+)
 
 INDENT = " " * 4
 LINE_WIDTH = 96

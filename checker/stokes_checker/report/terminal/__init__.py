@@ -1,0 +1,1 @@
+"""A terminal: the theorem as text, exit codes, progress and signals."""

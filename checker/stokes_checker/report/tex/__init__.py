@@ -1,0 +1,1 @@
+"""The theorem in TeX, for a paper and for a notebook."""

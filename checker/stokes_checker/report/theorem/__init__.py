@@ -1,0 +1,1 @@
+"""The theorem's words, for each kind of model, before they are rendered."""
