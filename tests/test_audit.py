@@ -6,7 +6,7 @@ import mpmath as mp
 import pytest
 from flint import acb, arb
 
-from stokes_checker.proofs.equation import Equation
+from stokes_checker.problems.normal_form.equation import Equation
 from stokes_checker.proofs.paper.existence import B, constants
 from stokes_checker.proofs.sharp.reduced import Reduced
 from stokes_checker.report.theorem.statement import ENCLOSURES, OF_THE_PROOF

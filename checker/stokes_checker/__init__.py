@@ -4,7 +4,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .format.model import Model
+    from .format.normal_form.model import Model
     from .format.system import System
     from .refusal import InputError, NotProvedError, StokesError
     from .verdict import Verdict, check
@@ -21,7 +21,7 @@ def __getattr__(name: str) -> Any:
         case "Verdict" | "check":
             from . import verdict as module
         case "Model":
-            from .format import model as module
+            from .format.normal_form import model as module
         case "System":
             from .format import system as module
         case _:

@@ -9,7 +9,7 @@ from flint import acb, arb, ctx, fmpq
 
 from stokes_checker.arithmetic.discs import Disc
 from stokes_checker.arithmetic.functions import Function
-from stokes_checker.arithmetic.polynomials import (
+from stokes_checker.problems.normal_form.polynomials import (
     Substitution,
     add,
     derivative,

@@ -8,7 +8,7 @@ from flint import fmpq
 
 from stokes_checker import InputError, check, limits
 from stokes_checker.format.certificate import Polynomial
-from stokes_checker.format.model import Parameter
+from stokes_checker.format.normal_form.model import Parameter
 from stokes_checker.proofs.methods import read
 from stokes_producer import read_model
 from stokes_producer.encoding import encode

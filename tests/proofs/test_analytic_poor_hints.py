@@ -10,13 +10,13 @@ from flint import acb, arb, fmpq
 
 from stokes_checker import check
 from stokes_checker.format.certificate import Certificate, Tube
+from stokes_checker.problems.constants import stokes_factor
 from stokes_checker.problems.formal import formal_terms
 from stokes_checker.problems.kinds import problem_of
 from stokes_checker.proofs.analytic.cone import Cone
 from stokes_checker.proofs.analytic.ray import Ray
 from stokes_checker.proofs.analytic.record import AnalyticProof, Series
 from stokes_checker.proofs.analytic.series import Approximation
-from stokes_checker.proofs.conclusion import stokes_factor
 from stokes_checker.report.terminal.progress import silent
 from stokes_producer import read_model
 from stokes_producer.encoding import encode, fixed_point

@@ -6,7 +6,7 @@ import mpmath as mp
 import pytest
 from flint import acb, arb
 
-from stokes_checker.proofs.equation import Equation
+from stokes_checker.problems.normal_form.equation import Equation
 from stokes_checker.proofs.sharp.reduced import Reduced
 from stokes_producer import read_model
 from support import RICH, close, fails, field, kernel, linear_part, number, random_model, unit

@@ -8,7 +8,7 @@ from flint import acb, acb_poly, arb, fmpq
 
 from stokes_checker import InputError, check
 from stokes_checker.arithmetic.discs import Disc
-from stokes_checker.proofs.equation import Equation
+from stokes_checker.problems.normal_form.equation import Equation
 from stokes_checker.proofs.family.bound import leading_term, lemma_b, over_disc
 from stokes_checker.proofs.family.interpolation import Interpolant, lemma_i
 from stokes_checker.proofs.family.proof import verify_node

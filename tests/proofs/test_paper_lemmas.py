@@ -9,7 +9,7 @@ from flint import acb, arb, fmpq
 from stokes_checker import check
 from stokes_checker.arithmetic.discs import Disc
 from stokes_checker.arithmetic.functions import Function
-from stokes_checker.proofs.equation import Equation
+from stokes_checker.problems.normal_form.equation import Equation
 from stokes_checker.proofs.paper.existence import B, constants, existence, least_height, lipschitz
 from stokes_checker.proofs.paper.flow import Flow
 from stokes_checker.proofs.paper.proof import operator_norms, step_eight

@@ -10,7 +10,7 @@ from flint import acb, arb, fmpq
 
 from stokes_checker import check
 from stokes_checker.format.certificate import Certificate, Tube
-from stokes_checker.proofs.equation import Equation
+from stokes_checker.problems.normal_form.equation import Equation
 from stokes_checker.proofs.sharp.adjoint import Adjoint
 from stokes_checker.proofs.sharp.ray import SharpRay as Ray
 from stokes_checker.proofs.sharp.record import SharpProof

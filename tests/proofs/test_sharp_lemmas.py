@@ -8,7 +8,7 @@ from flint import acb, arb, fmpq
 
 from stokes_checker import check
 from stokes_checker.arithmetic.functions import Function
-from stokes_checker.proofs.equation import Equation
+from stokes_checker.problems.normal_form.equation import Equation
 from stokes_checker.proofs.sharp.adjoint import Adjoint
 from stokes_checker.proofs.sharp.cone import lemma_c
 from stokes_checker.proofs.sharp.ray import SharpRay as Ray

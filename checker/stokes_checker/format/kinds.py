@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Literal, Protocol, TypeAlias, runtime_checkable
 
 if TYPE_CHECKING:
-    from .model import Model
+    from .normal_form.model import Model
     from .system import System
 
 Kind = Literal["normal form", "vector field", "inner equation"]

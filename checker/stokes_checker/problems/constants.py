@@ -49,3 +49,8 @@ class SystemConstants(NamedTuple):
     def exponent(self) -> acb:
         """A box that holds the exponent."""
         return acb(self.exponent_re.ball, self.exponent_im.ball)
+
+
+def stokes_factor(alpha: arb, nu: acb, rho: arb) -> acb:
+    """s^(−ν) e^(iαs) at s = −iρ, with the principal logarithm, for ρ > 0."""
+    return (alpha * rho - nu * acb(rho.log(), -arb.pi() / 2)).exp()

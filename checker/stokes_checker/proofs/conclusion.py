@@ -52,8 +52,3 @@ def enclose(theta: Disc) -> Enclosure:
     """The enclosures that follow from a disc that holds Θ."""
     disc = theta.exact()
     return Enclosure(theta=disc.exact().box(), abs_theta=disc.modulus())
-
-
-def stokes_factor(alpha: arb, nu: acb, rho: arb) -> acb:
-    """s^(−ν) e^(iαs) at s = −iρ, with the principal logarithm, for ρ > 0."""
-    return (alpha * rho - nu * acb(rho.log(), -arb.pi() / 2)).exp()

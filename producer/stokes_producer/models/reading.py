@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from stokes_checker import InputError, Model, System
-from stokes_checker.format.normal_form import KEYS
+from stokes_checker.format.unfolding.trees import KEYS
 from stokes_checker.refusal import at
 from stokes_checker.report.formulas import printable
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from flint import ctx
 
 from stokes_checker import InputError, Verdict, check
-from stokes_checker.format.normal_form import model_trees
+from stokes_checker.format.unfolding.trees import model_trees
 from stokes_checker.proofs.methods import read
 from stokes_checker.refusal import at
 from stokes_checker.report.formulas import formula, printable

@@ -9,7 +9,7 @@ from typing import Any
 
 from flint import acb, ctx
 
-from stokes_checker.arithmetic.polynomials import Terms, factors, rows
+from stokes_checker.problems.normal_form.polynomials import Terms, factors, rows
 
 from .relaxed import Coefficients, Product
 from .sizes import log2

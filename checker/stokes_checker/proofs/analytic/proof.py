@@ -8,12 +8,12 @@ from flint import acb, arb, ctx
 
 from ...format.certificate import Tube
 from ...format.system import System
-from ...problems.constants import Real
+from ...problems.constants import Real, stokes_factor
 from ...problems.formal import formal_terms
 from ...problems.kinds import problem_of
 from ...refusal import at
 from ...workers import run_all
-from ..conclusion import Conclusion, enclose, stokes_factor
+from ..conclusion import Conclusion, enclose
 from ..line import read_off
 from .cone import Cone, row
 from .ray import verify_ray

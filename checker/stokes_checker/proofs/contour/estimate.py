@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from flint import acb, arb
 
+from ...problems.constants import stokes_factor
 from ...refusal import require
-from ..conclusion import stokes_factor
 from .jacobian import JacobianBounds
 from .record import ContourProof
 from .residual import Residual

@@ -3,9 +3,9 @@
 from flint import acb, arb, fmpq
 
 from ...arithmetic.discs import Disc
-from ...arithmetic.polynomials import COMPONENTS, majorant
-from ...format.model import Model
-from ..equation import Equation
+from ...format.normal_form.model import Model
+from ...problems.normal_form.equation import Equation
+from ...problems.normal_form.polynomials import COMPONENTS, majorant
 from ..sharp.cone import lemma_c
 from ..sharp.reduced import Reduced
 from ..sharp.series import lemma_s

@@ -7,11 +7,11 @@ from typing import NamedTuple, cast
 from flint import acb, arb, ctx, fmpq
 
 from ...arithmetic.discs import Disc
-from ...format.model import Model, Parameter
+from ...format.normal_form.model import Model, Parameter
+from ...problems.normal_form.equation import Equation
 from ...refusal import InputError, at, require
 from ...workers import run_all
 from ..conclusion import Conclusion, Enclosure
-from ..equation import Equation
 from ..sharp.proof import verify_sharp
 from .bound import lemma_b, over_disc
 from .interpolation import Interpolant, lemma_i

@@ -6,7 +6,7 @@ from flint import arb, fmpq
 
 from ... import limits
 from ...format.certificate import precision
-from ...format.model import Model
+from ...format.normal_form.model import Model
 from ...format.wire import array, fields, height, rational, record, size
 from ..sharp.record import SharpProof, sharp
 

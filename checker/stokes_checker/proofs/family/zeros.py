@@ -9,7 +9,7 @@ from typing import NamedTuple
 from flint import acb, arb, fmpq
 
 from ...arithmetic.discs import Disc, I
-from ...format.model import Model
+from ...format.normal_form.model import Model
 from .interpolation import Interpolant
 
 Stretch = tuple[fmpq, fmpq]

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
-from ...arithmetic.polynomials import Terms, derivative, majorant
+from ...problems.normal_form.equation import Equation
+from ...problems.normal_form.polynomials import Terms, derivative, majorant
 from ...refusal import NotProvedError, require
-from ..equation import Equation
 
 
 class Constants(NamedTuple):

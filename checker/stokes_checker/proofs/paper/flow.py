@@ -5,9 +5,15 @@ from collections.abc import Sequence
 from flint import acb, arb
 
 from ...arithmetic.discs import UNIT_INTERVAL, Disc
-from ...arithmetic.polynomials import COMPONENTS, Substitution, Terms, derivative, majorant
+from ...problems.normal_form.equation import Equation
+from ...problems.normal_form.polynomials import (
+    COMPONENTS,
+    Substitution,
+    Terms,
+    derivative,
+    majorant,
+)
 from ...refusal import require
-from ..equation import Equation
 from ..tube import Span, verify_box, verify_tube
 from .record import Orbit
 

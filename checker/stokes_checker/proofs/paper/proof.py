@@ -5,12 +5,12 @@ from typing import NamedTuple
 from flint import acb, arb, fmpq
 
 from ...arithmetic.discs import Disc
-from ...arithmetic.polynomials import COMPONENTS
-from ...format.model import Model
+from ...format.normal_form.model import Model
 from ...problems.constants import Real
+from ...problems.normal_form.equation import Equation
+from ...problems.normal_form.polynomials import COMPONENTS
 from ...refusal import at, require
 from ..conclusion import Conclusion, enclose
-from ..equation import Equation
 from .existence import Constants, existence, least_height
 from .flow import Flow, verify_orbit
 from .record import Orbit, PaperProof

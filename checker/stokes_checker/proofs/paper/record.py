@@ -6,7 +6,7 @@ from flint import arb
 
 from ... import limits
 from ...format.certificate import Tube, tube
-from ...format.model import Model
+from ...format.normal_form.model import Model
 from ...format.wire import dyadic, integer, record, size
 
 

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from ...format.model import read_normal_form
-from ..work import bound_work
+from ...format.normal_form.model import read_normal_form
+from ...format.normal_form.work import bound_work
 from .proof import verify
 from .record import read_proof
 

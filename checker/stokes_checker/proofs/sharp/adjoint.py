@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from flint import arb
 
 from ...arithmetic.functions import Function
-from ...arithmetic.polynomials import COMPONENTS
 from ...format.certificate import Polynomial
+from ...problems.normal_form.polynomials import COMPONENTS
 from .series import SharpApproximation
 
 

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 from flint import acb, arb
 
 from ...arithmetic.discs import Disc
-from ...arithmetic.polynomials import COMPONENTS
-from ...format.model import Model
+from ...format.normal_form.model import Model
 from ...problems.constants import Real
+from ...problems.normal_form.equation import Equation
+from ...problems.normal_form.polynomials import COMPONENTS
 from ...refusal import at
 from ...workers import run_all
 from ..conclusion import Conclusion, enclose
-from ..equation import Equation
 from ..line import read_off
 from .adjoint import Adjoint
 from .cone import lemma_c

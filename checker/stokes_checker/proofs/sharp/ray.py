@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from flint import arb
 
 from ...arithmetic.discs import UNIT_INTERVAL, Disc
-from ...arithmetic.polynomials import COMPONENTS, Substitution
 from ...format.certificate import Tube
+from ...problems.normal_form.polynomials import COMPONENTS, Substitution
 from ..line import Line
 from ..tube import Span, verify_box, verify_tube
 from .reduced import Reduced

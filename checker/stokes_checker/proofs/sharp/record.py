@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from flint import arb, fmpq
 
 from ...format.certificate import Polynomial, Tube, polynomial, precision, tube
-from ...format.model import Model
+from ...format.normal_form.model import Model
 from ...format.wire import array, height, record, size
 
 

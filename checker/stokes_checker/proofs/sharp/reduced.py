@@ -2,9 +2,9 @@
 
 from flint import acb, arb
 
-from ...arithmetic.polynomials import COMPONENTS, Terms, add, derivative, majorant, times
+from ...problems.normal_form.equation import Equation
+from ...problems.normal_form.polynomials import COMPONENTS, Terms, add, derivative, majorant, times
 from ...refusal import require
-from ..equation import Equation
 
 
 def in_uv(terms: Terms) -> Terms:

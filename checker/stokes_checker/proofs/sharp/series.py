@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from flint import acb, arb
 
 from ...arithmetic.functions import Function
-from ...arithmetic.polynomials import COMPONENTS, Substitution, times
 from ...format.certificate import Polynomial
+from ...problems.normal_form.polynomials import COMPONENTS, Substitution, times
 from ...refusal import require
 from .reduced import Reduced, in_uv
 

@@ -1,7 +1,7 @@
 """What a report says about a normal form."""
 
-from ...format.model import Model
-from ...format.normal_form import model_trees
+from ...format.normal_form.model import Model
+from ...format.unfolding.trees import model_trees
 from ..formulas import formula
 from .letters import own_symbols, standard_marks
 from .structure import Block, Display, Equality, Expression, Fixed, Paragraph, Sentence, Symbols

@@ -31,7 +31,7 @@ from .structure import (
 )
 
 if TYPE_CHECKING:
-    from ...format.model import Parameter
+    from ...format.normal_form.model import Parameter
     from ...proofs.family.proof import Family
 
 ENCLOSURES = {"theta": "Θ", "abs_theta": "|Θ|"}

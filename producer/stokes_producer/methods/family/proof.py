@@ -11,9 +11,9 @@ from flint import acb, arb, ctx, fmpq
 from stokes_checker import InputError, Model, NotProvedError, StokesError, Verdict, limits
 from stokes_checker.arithmetic.discs import Disc
 from stokes_checker.format.kinds import AnyModel
-from stokes_checker.format.model import Parameter
+from stokes_checker.format.normal_form.model import Parameter
 from stokes_checker.format.wire import unpack
-from stokes_checker.proofs.equation import Equation
+from stokes_checker.problems.normal_form.equation import Equation
 from stokes_checker.proofs.family.bound import leading_term, lemma_b, over_disc
 from stokes_checker.proofs.family.interpolation import lagrange
 from stokes_checker.proofs.family.proof import verify_node

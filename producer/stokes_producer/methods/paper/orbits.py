@@ -11,7 +11,7 @@ from typing import NamedTuple
 from flint import arb
 
 from stokes_checker import NotProvedError, limits
-from stokes_checker.proofs.equation import Equation
+from stokes_checker.problems.normal_form.equation import Equation
 from stokes_checker.proofs.sharp.reduced import Reduced
 
 from ...series.online import PolynomialTape, Summand

@@ -8,7 +8,7 @@ from stokes_checker import Model, NotProvedError, Verdict
 from stokes_checker.arithmetic.discs import Disc
 from stokes_checker.format.certificate import Polynomial, Tube
 from stokes_checker.format.kinds import AnyModel
-from stokes_checker.proofs.equation import Equation
+from stokes_checker.problems.normal_form.equation import Equation
 from stokes_checker.proofs.paper.existence import existence, least_height
 from stokes_checker.proofs.paper.flow import Flow
 from stokes_checker.proofs.paper.proof import operator_norms, step_eight

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from flint import arb, ctx, fmpq
 
 from stokes_checker.arithmetic.functions import Function
-from stokes_checker.arithmetic.polynomials import majorant
 from stokes_checker.format.certificate import Polynomial
-from stokes_checker.proofs.equation import Equation
+from stokes_checker.problems.normal_form.equation import Equation
+from stokes_checker.problems.normal_form.polynomials import majorant
 from stokes_checker.proofs.sharp.adjoint import Adjoint
 from stokes_checker.proofs.sharp.cone import lemma_c
 from stokes_checker.proofs.sharp.record import SharpSeries

@@ -6,7 +6,7 @@ with them, since a term needs only absolute accuracy.
 
 from flint import acb, arb, ctx
 
-from stokes_checker.arithmetic.polynomials import COMPONENTS, Terms, times
+from stokes_checker.problems.normal_form.polynomials import COMPONENTS, Terms, times
 from stokes_checker.proofs.sharp.reduced import Reduced, in_uv
 from stokes_checker.proofs.sharp.series import SharpApproximation
 

@@ -7,9 +7,9 @@ from flint import arb, ctx, fmpq
 
 from stokes_checker import Verdict
 from stokes_checker.arithmetic.discs import Disc
-from stokes_checker.arithmetic.polynomials import degree_in_w, majorant
 from stokes_checker.format.kinds import AnyModel
-from stokes_checker.proofs.equation import Equation
+from stokes_checker.problems.normal_form.equation import Equation
+from stokes_checker.problems.normal_form.polynomials import degree_in_w, majorant
 from stokes_checker.proofs.line import read_off
 from stokes_checker.proofs.sharp.record import SharpProof
 from stokes_checker.proofs.sharp.reduced import Reduced

@@ -4,11 +4,11 @@ from functools import cache, reduce
 
 from flint import acb, arb, fmpz, fmpz_poly
 
-from ..arithmetic.discs import I
-from ..arithmetic.guard import product
-from ..arithmetic.polynomials import COMPONENTS, Terms, add, degree_in_w, times
-from ..format.model import Model, Monomials
-from .conclusion import stokes_factor
+from ...arithmetic.discs import I
+from ...arithmetic.guard import product
+from ...format.normal_form.model import Model, Monomials
+from ..constants import stokes_factor
+from .polynomials import COMPONENTS, Terms, add, degree_in_w, times
 
 
 class Equation:

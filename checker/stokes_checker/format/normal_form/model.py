@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from flint import fmpq
 
-from .. import limits
-from ..refusal import InputError
-from .kinds import AnyModel
-from .wire import array, fields, integer, optional, rational, record, text
+from ... import limits
+from ...refusal import InputError
+from ..kinds import AnyModel
+from ..wire import array, fields, integer, optional, rational, record, text
 
 if TYPE_CHECKING:
-    from .system import System
+    from ..system import System
 
 Monomials = dict[tuple[int, int, int, int], fmpq]
 """The non-zero coefficient of each XⁱYʲZᵏaⁿ under the key (i, j, k, n); a is the parameter."""
@@ -61,8 +61,8 @@ class Model(NamedTuple):
 
     def as_system(self) -> "System":
         """The vector field in X, Y, Z that a single normal form stands for."""
-        from .normal_form import model_trees
-        from .unfolding import as_field
+        from ..unfolding.field import as_field
+        from ..unfolding.trees import model_trees
 
         return as_field(self.name, model_trees(self))
 

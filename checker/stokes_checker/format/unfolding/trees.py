@@ -2,8 +2,8 @@
 
 from flint import fmpq
 
-from ..arithmetic.trees import Tree
-from .model import Model, Monomials
+from ...arithmetic.trees import Tree
+from ..normal_form.model import Model, Monomials
 
 KEYS = ("alpha", "b", "c", "d", "f", "g", "h")
 

@@ -2,7 +2,7 @@
 
 from flint import acb, arb
 
-from .functions import Function
+from ...arithmetic.functions import Function
 
 Terms = dict[tuple[int, int, int], acb]
 """The coefficient of each monomial φᵃϕᵇwᶜ (or uᵃvᵇwᶜ), under the key (a, b, c)."""

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from .. import limits
-from ..format.certificate import Polynomial
-from ..format.model import Model
+from ... import limits
+from ..certificate import Polynomial
+from .model import Model
 
 
 def bound_work(model: Model, proof: Any, file_bytes: int) -> int:

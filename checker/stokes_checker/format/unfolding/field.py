@@ -2,9 +2,9 @@
 
 from flint import fmpq
 
-from ..arithmetic.trees import Tree
-from .normal_form import KEYS, term, total
-from .system import System
+from ...arithmetic.trees import Tree
+from ..system import System
+from .trees import KEYS, term, total
 
 
 def as_field(name: str, keys: dict[str, Tree]) -> System:

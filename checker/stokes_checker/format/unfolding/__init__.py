@@ -1,0 +1,1 @@
+"""A normal form as expression trees and as a vector field, for reports and for --model."""

@@ -1,0 +1,1 @@
+"""The inner equation of a polynomial normal form."""
