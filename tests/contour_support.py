@@ -5,9 +5,9 @@ from flint import acb, acb_mat, acb_poly, arb, fmpq
 from stokes_checker import check
 from stokes_checker.arithmetic.functions import Jet
 from stokes_checker.format.certificate import Certificate, Hyperbolic
-from stokes_checker.problems.formal import formal_terms
-from stokes_checker.problems.kinds import problem_of
-from stokes_checker.problems.problem import at_infinity
+from stokes_checker.problems.systems.formal import formal_terms
+from stokes_checker.problems.systems.kinds import problem_of
+from stokes_checker.problems.systems.problem import at_infinity
 from stokes_checker.proofs.contour.estimate import error_terms, omega
 from stokes_checker.proofs.contour.jacobian import bound_jacobian
 from stokes_checker.proofs.contour.record import ContourProof, Effort

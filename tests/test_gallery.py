@@ -8,7 +8,7 @@ import mpmath as mp
 import pytest
 
 from stokes_checker.arithmetic.numbers import Number
-from stokes_checker.problems.values import right_sides
+from stokes_checker.problems.systems.values import right_sides
 from stokes_checker.report.data import as_json
 from support import ROOT, ball, close, number, shipped
 

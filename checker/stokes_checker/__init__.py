@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .format.normal_form.model import Model
-    from .format.system import System
+    from .format.systems.system import System
     from .refusal import InputError, NotProvedError, StokesError
     from .verdict import Verdict, check
 
@@ -23,7 +23,7 @@ def __getattr__(name: str) -> Any:
         case "Model":
             from .format.normal_form import model as module
         case "System":
-            from .format import system as module
+            from .format.systems import system as module
         case _:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(module, name)

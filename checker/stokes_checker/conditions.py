@@ -17,7 +17,7 @@ from .format.wire import Decimal
 from .refusal import InputError, NotProvedError, require
 
 if TYPE_CHECKING:
-    from .format.system import System
+    from .format.systems.system import System
 
 UserNumber = str | SupportsFloat | fmpq | fmpz
 LONG_FLOAT = 15  # A float with this many digits was probably computed, not typed.
@@ -105,7 +105,7 @@ def require_point(
 
     The box holds the unknown values. The others are evaluated, so a fraction is compared as one.
     """
-    from .problems.values import bind
+    from .problems.systems.values import bind
 
     with ctx.workprec(limits.PRECISION):
         numbers = bind(system, [Number(box[name]) for name in system.unknowns])

@@ -9,7 +9,7 @@ from flint import acb, arb, fmpq
 
 from stokes_checker import Model, System
 from stokes_checker.arithmetic.discs import Disc
-from stokes_checker.arithmetic.trees import Tree, nodes
+from stokes_checker.arithmetic.expressions.trees import Tree, nodes
 from stokes_checker.format.certificate import FORMAT, Certificate, Polynomial
 from stokes_checker.format.wire import Decimal
 

@@ -8,12 +8,12 @@ from flint import acb, arb, fmpq
 
 from stokes_checker import InputError, NotProvedError
 from stokes_checker.arithmetic.algebra import FUNCTIONS
-from stokes_checker.arithmetic.duals import Dual, derivatives, linearly, mixed
-from stokes_checker.arithmetic.expressions import Scope
+from stokes_checker.arithmetic.expressions.duals import Dual, derivatives, linearly, mixed
+from stokes_checker.arithmetic.expressions.evaluation import Scope
+from stokes_checker.arithmetic.expressions.linear import identity, invert, multiply
+from stokes_checker.arithmetic.expressions.trees import cost
 from stokes_checker.arithmetic.functions import Function
-from stokes_checker.arithmetic.linear import identity, invert, multiply
 from stokes_checker.arithmetic.numbers import Number, require_nonzero, require_zero
-from stokes_checker.arithmetic.trees import cost
 from stokes_checker.report.formulas import formula
 from stokes_producer.models.expression import Parser
 from stokes_producer.models.language import Language

@@ -7,10 +7,10 @@ import pytest
 from flint import acb, arb, fmpq, fmpz_poly
 
 from stokes_checker.arithmetic.algebra import FUNCTIONS
-from stokes_checker.arithmetic.duals import Dual
+from stokes_checker.arithmetic.expressions.duals import Dual
 from stokes_checker.arithmetic.functions import Function, Jet
 from stokes_checker.arithmetic.numbers import Number
-from stokes_checker.arithmetic.pointwise import Pointwise, at_u_minus_1, in_v
+from stokes_checker.proofs.contour.pointwise import Pointwise, at_u_minus_1, in_v
 
 
 def random_polynomial(rng, length):

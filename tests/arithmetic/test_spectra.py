@@ -5,9 +5,9 @@ import random
 import pytest
 from flint import arb, fmpq, fmpq_mat, fmpq_poly
 
-from stokes_checker.arithmetic.duals import derivatives
+from stokes_checker.arithmetic.expressions.duals import derivatives
 from stokes_checker.arithmetic.numbers import Number
-from stokes_checker.arithmetic.spectra import (
+from stokes_checker.problems.systems.spectra import (
     at_matrix,
     best_column,
     characteristic,

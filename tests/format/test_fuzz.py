@@ -11,9 +11,9 @@ from test_input import FILE
 from test_programs import TEXTS
 
 from stokes_checker import InputError, StokesError
-from stokes_checker.arithmetic.expressions import Scope
+from stokes_checker.arithmetic.expressions.evaluation import Scope
 from stokes_checker.arithmetic.numbers import Number
-from stokes_checker.format.trees import tree
+from stokes_checker.format.expressions.trees import tree
 from stokes_checker.report.data import model_data
 from stokes_checker.report.formulas import formula
 from stokes_producer import read_model

@@ -9,7 +9,7 @@ from test_reader import edited
 
 from stokes_checker import InputError, check, limits
 from stokes_checker.format.certificate import Polynomial
-from stokes_checker.format.trees import tree
+from stokes_checker.format.expressions.trees import tree
 from stokes_producer.encoding import encode
 from support import fails, hint, records, replaced
 

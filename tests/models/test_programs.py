@@ -5,8 +5,8 @@ from flint import fmpq
 
 from stokes_checker import InputError
 from stokes_checker.arithmetic.numbers import Number
-from stokes_checker.problems.point import field
-from stokes_checker.problems.values import bind
+from stokes_checker.problems.systems.field.point import field
+from stokes_checker.problems.systems.values import bind
 from stokes_checker.report.data import model_data
 from stokes_producer import read_model
 from support import close, fails

@@ -11,8 +11,8 @@ from flint import fmpq
 from sympy import E, I, Rational, pi
 
 from stokes_checker import InputError, check, limits
-from stokes_checker.problems.point import field
-from stokes_checker.problems.values import bind
+from stokes_checker.problems.systems.field.point import field
+from stokes_checker.problems.systems.values import bind
 from stokes_checker.report.data import model_data
 from stokes_producer import produce, read_model
 from support import ROOT, close, closed_form, fails, gallery_theta, number

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from flint import arb
 
-from stokes_checker.problems.kinds import problem_of
+from stokes_checker.problems.systems.kinds import problem_of
 from stokes_producer import read_model
 from stokes_producer.points.search import locate
 

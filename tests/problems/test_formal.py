@@ -8,10 +8,10 @@ from test_hyperbolic import CASES, case
 
 from contour_support import system_of
 from stokes_checker import InputError
-from stokes_checker.arithmetic.linear import image
-from stokes_checker.problems import formal
-from stokes_checker.problems.formal import block_length, formal_terms
-from stokes_checker.problems.kinds import problem_of
+from stokes_checker.arithmetic.expressions.linear import image
+from stokes_checker.problems.systems import formal
+from stokes_checker.problems.systems.formal import block_length, formal_terms
+from stokes_checker.problems.systems.kinds import problem_of
 from support import fails
 
 

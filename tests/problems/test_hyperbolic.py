@@ -9,10 +9,10 @@ from stokes_checker import InputError, NotProvedError
 from stokes_checker.arithmetic.functions import Jet
 from stokes_checker.arithmetic.numbers import Number
 from stokes_checker.format.certificate import Interval
-from stokes_checker.problems.formal import formal_terms
-from stokes_checker.problems.kinds import problem_of
-from stokes_checker.problems.point import conditions, kept_variables, verify_point
-from stokes_checker.problems.problem import at_infinity
+from stokes_checker.problems.systems.field.point import conditions, kept_variables, verify_point
+from stokes_checker.problems.systems.formal import formal_terms
+from stokes_checker.problems.systems.kinds import problem_of
+from stokes_checker.problems.systems.problem import at_infinity
 from support import close, fails, number
 
 # α = 3/2, b = 2, and the hyperbolic rate −4. With U = Z²·5/4 + … in Z', C = 1/3 + 7·5/4.

@@ -4,14 +4,14 @@ import pytest
 from flint import acb, arb, fmpq
 
 from stokes_checker import InputError, NotProvedError, check
+from stokes_checker.arithmetic.expressions.linear import multiply
 from stokes_checker.arithmetic.functions import Jet
-from stokes_checker.arithmetic.linear import multiply
 from stokes_checker.arithmetic.numbers import Number
 from stokes_checker.format.certificate import Interval
-from stokes_checker.problems.formal import formal_terms
-from stokes_checker.problems.kinds import problem_of
-from stokes_checker.problems.point import conditions, verify_point
-from stokes_checker.problems.problem import at_infinity
+from stokes_checker.problems.systems.field.point import conditions, verify_point
+from stokes_checker.problems.systems.formal import formal_terms
+from stokes_checker.problems.systems.kinds import problem_of
+from stokes_checker.problems.systems.problem import at_infinity
 from stokes_producer import read_model
 from stokes_producer.encoding import encode
 from support import GALLERY, check_with, close, fails, records, replaced

@@ -8,12 +8,12 @@ from flint import acb, arb, fmpq
 
 from stokes_checker import check
 from stokes_checker.arithmetic.functions import Function
-from stokes_checker.problems.formal import formal_terms
-from stokes_checker.problems.kinds import problem_of
+from stokes_checker.problems.systems.formal import formal_terms
+from stokes_checker.problems.systems.kinds import problem_of
 from stokes_checker.proofs.analytic.cone import Cone, row
 from stokes_checker.proofs.analytic.ray import Ray
 from stokes_checker.proofs.analytic.series import Approximation, lemma_s
-from stokes_checker.proofs.tube import Span
+from stokes_checker.proofs.tubes.tube import Span
 from stokes_producer import read_model
 from stokes_producer.encoding import encode
 from support import check_with, close, fails, hint, number, records, replaced, small

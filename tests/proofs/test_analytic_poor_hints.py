@@ -11,8 +11,8 @@ from flint import acb, arb, fmpq
 from stokes_checker import check
 from stokes_checker.format.certificate import Certificate, Tube
 from stokes_checker.problems.constants import stokes_factor
-from stokes_checker.problems.formal import formal_terms
-from stokes_checker.problems.kinds import problem_of
+from stokes_checker.problems.systems.formal import formal_terms
+from stokes_checker.problems.systems.kinds import problem_of
 from stokes_checker.proofs.analytic.cone import Cone
 from stokes_checker.proofs.analytic.ray import Ray
 from stokes_checker.proofs.analytic.record import AnalyticProof, Series

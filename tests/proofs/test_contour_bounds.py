@@ -10,10 +10,10 @@ from flint import acb, arb, fmpq
 from contour_support import axes, parts_of, plain_proof, system_of
 from stokes_checker.arithmetic.functions import Function
 from stokes_checker.arithmetic.numbers import Number
-from stokes_checker.arithmetic.pointwise import Pointwise
 from stokes_checker.proofs.contour import residual
 from stokes_checker.proofs.contour.curves import adjoint_row, y_hat
 from stokes_checker.proofs.contour.jacobian import JacobianBounds, bound_jacobian, bounds_on
+from stokes_checker.proofs.contour.pointwise import Pointwise
 from stokes_checker.proofs.contour.record import Effort
 from stokes_checker.proofs.contour.regions import Inner, Outer, regions
 from stokes_checker.proofs.contour.residual import bound_residual, on_region

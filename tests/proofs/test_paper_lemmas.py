@@ -13,7 +13,7 @@ from stokes_checker.problems.normal_form.equation import Equation
 from stokes_checker.proofs.paper.existence import B, constants, existence, least_height, lipschitz
 from stokes_checker.proofs.paper.flow import Flow
 from stokes_checker.proofs.paper.proof import operator_norms, step_eight
-from stokes_checker.proofs.tube import Span
+from stokes_checker.proofs.tubes.tube import Span
 from stokes_producer import produce, read_model
 from stokes_producer.encoding import encode
 from support import (

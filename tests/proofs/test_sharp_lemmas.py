@@ -15,7 +15,7 @@ from stokes_checker.proofs.sharp.ray import SharpRay as Ray
 from stokes_checker.proofs.sharp.reduced import Reduced
 from stokes_checker.proofs.sharp.series import SharpApproximation as Approximation
 from stokes_checker.proofs.sharp.series import lemma_s
-from stokes_checker.proofs.tube import Span
+from stokes_checker.proofs.tubes.tube import Span
 from stokes_producer import read_model
 from stokes_producer.encoding import encode
 from support import (

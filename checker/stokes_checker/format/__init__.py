@@ -1,1 +1,1 @@
-"""From bytes to records: the wire, the limits, the models and the certificate."""
+"""From bytes to records, with a folder for each kind of model."""

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Literal, Protocol, TypeAlias, runtime_checkabl
 
 if TYPE_CHECKING:
     from .normal_form.model import Model
-    from .system import System
+    from .systems.system import System
 
 Kind = Literal["normal form", "vector field", "inner equation"]
 AnyModel: TypeAlias = "Model | System"

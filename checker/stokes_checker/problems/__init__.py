@@ -1,1 +1,1 @@
-"""From a system to the equation that the lemmas need: its point, basis and formal terms."""
+"""From a model to the equation that the lemmas need, with a folder for each kind."""

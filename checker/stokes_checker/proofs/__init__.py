@@ -1,1 +1,1 @@
-"""Lemma T, and one folder for each method."""
+"""What all methods share, and one folder for each method."""

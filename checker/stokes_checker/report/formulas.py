@@ -2,7 +2,7 @@
 
 from flint import fmpq
 
-from ..arithmetic.trees import Tree
+from ..arithmetic.expressions.trees import Tree
 from ..format.wire import Decimal
 from .decimals import rounded
 

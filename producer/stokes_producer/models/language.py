@@ -7,7 +7,7 @@ from flint import fmpq
 
 from stokes_checker import limits
 from stokes_checker.arithmetic.algebra import FUNCTIONS
-from stokes_checker.arithmetic.trees import Tree
+from stokes_checker.arithmetic.expressions.trees import Tree
 
 ADVICE = {
     "e": "write exp(x) for eˣ",

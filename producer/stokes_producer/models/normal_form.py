@@ -8,15 +8,15 @@ from typing import Any
 from flint import ctx, fmpq
 
 from stokes_checker import InputError, Model, System
-from stokes_checker.arithmetic.duals import mixed
-from stokes_checker.arithmetic.linear import identity
+from stokes_checker.arithmetic.expressions.duals import mixed
+from stokes_checker.arithmetic.expressions.linear import identity
+from stokes_checker.arithmetic.expressions.trees import Tree
 from stokes_checker.arithmetic.numbers import Number
-from stokes_checker.arithmetic.trees import Tree
+from stokes_checker.format.expressions.trees import name
 from stokes_checker.format.normal_form.model import Monomials, Parameter, validate, validate_name
-from stokes_checker.format.trees import name
 from stokes_checker.format.unfolding.field import as_field
 from stokes_checker.format.unfolding.trees import KEYS, polynomial_tree
-from stokes_checker.problems.values import bind, scope_of
+from stokes_checker.problems.systems.values import bind, scope_of
 from stokes_checker.refusal import at
 from stokes_checker.report.formulas import formula
 

@@ -7,7 +7,7 @@ from typing import Any
 from flint import fmpq
 
 from stokes_checker import InputError
-from stokes_checker.arithmetic.trees import Tree, names
+from stokes_checker.arithmetic.expressions.trees import Tree, names
 
 from .language import Language
 from .system import Draft

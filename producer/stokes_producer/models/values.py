@@ -11,7 +11,7 @@ from flint import fmpq, fmpz
 
 from stokes_checker import InputError
 from stokes_checker.conditions import float_value
-from stokes_checker.format.trees import name
+from stokes_checker.format.expressions.trees import name
 from stokes_checker.refusal import at
 
 from .expansion import ONE, AnyParser, Expander, NotPolynomialError

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from stokes_checker import InputError, limits
-from stokes_checker.arithmetic.trees import Tree, names
+from stokes_checker.arithmetic.expressions.trees import Tree, names
 
 from .expression import Parser
 from .language import BUILTINS, Language, Macro, Node

@@ -11,10 +11,10 @@ from itertools import count
 from flint import arb, ctx, fmpq
 
 from stokes_checker import StokesError, System
-from stokes_checker.arithmetic.expressions import Scope
+from stokes_checker.arithmetic.expressions.evaluation import Scope
+from stokes_checker.arithmetic.expressions.trees import Tree, nodes
 from stokes_checker.arithmetic.numbers import Number
-from stokes_checker.arithmetic.trees import Tree, nodes
-from stokes_checker.problems.values import constants
+from stokes_checker.problems.systems.values import constants
 
 from ..methods.planning.problems import Problems
 from ..methods.planning.solution import log_theta, solution

@@ -6,13 +6,13 @@ from typing import Any
 from flint import acb, arb, ctx, fmpq
 
 from stokes_checker import InputError, System, Verdict
-from stokes_checker.arithmetic.duals import derivatives
-from stokes_checker.arithmetic.expressions import Scope
-from stokes_checker.arithmetic.linear import Matrix, dot, identity, transpose
+from stokes_checker.arithmetic.expressions.duals import derivatives
+from stokes_checker.arithmetic.expressions.evaluation import Scope
+from stokes_checker.arithmetic.expressions.linear import Matrix, dot, identity, transpose
 from stokes_checker.arithmetic.numbers import Number
-from stokes_checker.problems.field import FieldProblem
-from stokes_checker.problems.point import field
-from stokes_checker.problems.values import constants
+from stokes_checker.problems.systems.field.point import field
+from stokes_checker.problems.systems.field.problem import FieldProblem
+from stokes_checker.problems.systems.values import constants
 from stokes_checker.proofs.methods import read
 from stokes_checker.report.theorem.system import symbols
 

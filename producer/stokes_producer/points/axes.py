@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from flint import acb, acb_mat, arb, ctx, fmpq, fmpz
 
-from stokes_checker.arithmetic.linear import Matrix
+from stokes_checker.arithmetic.expressions.linear import Matrix
 
 from .spectrum import magnitude, midpoints, nudge_bits, nudged
 

@@ -8,11 +8,11 @@ from flint import arb
 
 from stokes_checker import NotProvedError, System
 from stokes_checker.arithmetic.algebra import Value
-from stokes_checker.arithmetic.duals import derivatives
-from stokes_checker.arithmetic.linear import identity
+from stokes_checker.arithmetic.expressions.duals import derivatives
+from stokes_checker.arithmetic.expressions.linear import identity
 from stokes_checker.arithmetic.numbers import Number
-from stokes_checker.problems.point import field, jacobian
-from stokes_checker.problems.values import bind
+from stokes_checker.problems.systems.field.point import field, jacobian
+from stokes_checker.problems.systems.values import bind
 
 from .equations import rows_of
 from .neutral import CONSERVATION

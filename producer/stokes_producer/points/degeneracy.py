@@ -3,14 +3,14 @@
 from functools import partial
 
 from stokes_checker import StokesError, System
-from stokes_checker.arithmetic.duals import mixed
-from stokes_checker.arithmetic.linear import dot, multiply, transpose
+from stokes_checker.arithmetic.expressions.duals import mixed
+from stokes_checker.arithmetic.expressions.linear import dot, multiply, transpose
 from stokes_checker.arithmetic.numbers import Number, require_nonzero
-from stokes_checker.arithmetic.spectra import at_matrix, best_column, characteristic, divided
 from stokes_checker.format.certificate import Hyperbolic, Interval
-from stokes_checker.problems.field import alpha_squared, positive_root
-from stokes_checker.problems.point import as_ball, field, jacobian
-from stokes_checker.problems.values import bind
+from stokes_checker.problems.systems.field.point import as_ball, field, jacobian
+from stokes_checker.problems.systems.field.problem import alpha_squared, positive_root
+from stokes_checker.problems.systems.spectra import at_matrix, best_column, characteristic, divided
+from stokes_checker.problems.systems.values import bind
 
 OTHER_BIFURCATION = (
     "a degenerate point is another bifurcation, for which Θ is not defined; it mostly comes from a"

@@ -6,7 +6,7 @@ from flint import arb, ctx
 
 from stokes_checker import System
 from stokes_checker.problems.constants import Signature, SystemConstants
-from stokes_checker.problems.kinds import problem_of
+from stokes_checker.problems.systems.kinds import problem_of
 
 from .located import Located
 from .spectrum import rates

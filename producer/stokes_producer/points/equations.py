@@ -8,10 +8,10 @@ from flint import acb_mat, arb, arb_mat, ctx, fmpq
 
 from stokes_checker import System
 from stokes_checker.arithmetic.algebra import Value
-from stokes_checker.arithmetic.duals import derivatives
-from stokes_checker.arithmetic.linear import dot, identity, transpose
-from stokes_checker.problems.point import conditions, field, jacobian
-from stokes_checker.problems.values import bind
+from stokes_checker.arithmetic.expressions.duals import derivatives
+from stokes_checker.arithmetic.expressions.linear import dot, identity, transpose
+from stokes_checker.problems.systems.field.point import conditions, field, jacobian
+from stokes_checker.problems.systems.values import bind
 
 from .characteristic import spectral_conditions
 from .newton import Values

@@ -10,8 +10,8 @@ from flint import arb, ctx, fmpq
 from stokes_checker import NotProvedError, StokesError, System
 from stokes_checker.arithmetic.numbers import Number
 from stokes_checker.format.certificate import Interval
-from stokes_checker.problems.point import field, jacobian, verify_point
-from stokes_checker.problems.values import bind
+from stokes_checker.problems.systems.field.point import field, jacobian, verify_point
+from stokes_checker.problems.systems.values import bind
 from stokes_checker.refusal import at
 
 from .degeneracy import degeneracy

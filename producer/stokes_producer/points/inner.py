@@ -3,7 +3,7 @@
 from flint import acb, fmpq
 
 from stokes_checker import InputError, StokesError, System
-from stokes_checker.arithmetic.linear import trace
+from stokes_checker.arithmetic.expressions.linear import trace
 from stokes_checker.format.certificate import Hyperbolic
 
 from .axes import hinted_partner, hinted_vectors

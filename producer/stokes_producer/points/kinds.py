@@ -1,10 +1,10 @@
 """Whether a system has hyperbolic directions, decided with no search."""
 
 from stokes_checker import System
-from stokes_checker.arithmetic.duals import derivatives
-from stokes_checker.arithmetic.linear import Matrix, identity, trace
+from stokes_checker.arithmetic.expressions.duals import derivatives
+from stokes_checker.arithmetic.expressions.linear import Matrix, identity, trace
 from stokes_checker.arithmetic.numbers import Number
-from stokes_checker.problems.values import bind, right_sides
+from stokes_checker.problems.systems.values import bind, right_sides
 
 
 def has_hyperbolic(system: System) -> bool:

@@ -9,7 +9,7 @@ from flint import arb, ctx, fmpq
 from stokes_checker import NotProvedError, System
 from stokes_checker.arithmetic.numbers import Number
 from stokes_checker.format.certificate import Hyperbolic, Interval
-from stokes_checker.problems.point import conditions, verify_point
+from stokes_checker.problems.systems.field.point import conditions, verify_point
 
 from .equations import equations_of
 from .newton import Values, moved, newton_step, refined

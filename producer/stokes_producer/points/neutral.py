@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 from flint import arb, fmpq, fmpq_poly
 
 from stokes_checker import InputError, NotProvedError, StokesError
-from stokes_checker.arithmetic.linear import Matrix
+from stokes_checker.arithmetic.expressions.linear import Matrix
 from stokes_checker.arithmetic.numbers import EXACT_I, Number
-from stokes_checker.arithmetic.spectra import characteristic
+from stokes_checker.problems.systems.spectra import characteristic
 
 from .recognition import fraction
 from .spectrum import eigenvalues, rates

@@ -4,11 +4,10 @@ from flint import acb, arb, ctx, fmpq
 
 from stokes_checker import InputError, NotProvedError, StokesError, System
 from stokes_checker.arithmetic.discs import UNIT_INTERVAL
-from stokes_checker.arithmetic.linear import Matrix
+from stokes_checker.arithmetic.expressions.linear import Matrix
 from stokes_checker.arithmetic.numbers import Number
 from stokes_checker.format.certificate import Hyperbolic
-from stokes_checker.problems.field import FieldProblem, alpha_squared, positive_root
-from stokes_checker.problems.point import (
+from stokes_checker.problems.systems.field.point import (
     as_ball,
     conditions,
     field,
@@ -16,7 +15,8 @@ from stokes_checker.problems.point import (
     kept_variables,
     verify_point,
 )
-from stokes_checker.problems.values import bind
+from stokes_checker.problems.systems.field.problem import FieldProblem, alpha_squared, positive_root
+from stokes_checker.problems.systems.values import bind
 
 from .axes import hinted_vectors
 from .degeneracy import degeneracy

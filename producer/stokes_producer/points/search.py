@@ -7,8 +7,8 @@ from itertools import islice
 from flint import arb, ctx, fmpq
 
 from stokes_checker import InputError, StokesError, System
-from stokes_checker.arithmetic.expressions import Scope
-from stokes_checker.problems.values import constants
+from stokes_checker.arithmetic.expressions.evaluation import Scope
+from stokes_checker.problems.systems.values import constants
 
 from .equations import equations_of
 from .examination import as_options, assignments, examine, nothing_found

@@ -5,9 +5,9 @@ from typing import Any
 
 from flint import acb, acb_mat, arb, ctx, fmpq, fmpq_mat
 
-from stokes_checker.arithmetic.linear import Matrix
+from stokes_checker.arithmetic.expressions.linear import Matrix
 from stokes_checker.arithmetic.numbers import Number
-from stokes_checker.arithmetic.spectra import characteristic
+from stokes_checker.problems.systems.spectra import characteristic
 
 NUDGE_BITS = 256  # A Jordan block of m rows turns the nudge into its m-th root.
 WIDEST_SPREAD = 512  # bits, between the largest entry and the smallest that counts

@@ -10,7 +10,7 @@ from flint import acb
 
 from stokes_checker.arithmetic.algebra import Algebra, Value
 from stokes_checker.arithmetic.numbers import Number
-from stokes_checker.problems.problem import Place
+from stokes_checker.problems.systems.problem import Place
 
 from .online import Tape
 from .relaxed import Coefficients

@@ -12,7 +12,7 @@ from ..kinds import AnyModel
 from ..wire import array, fields, integer, optional, rational, record, text
 
 if TYPE_CHECKING:
-    from ..system import System
+    from ..systems.system import System
 
 Monomials = dict[tuple[int, int, int, int], fmpq]
 """The non-zero coefficient of each XⁱYʲZᵏaⁿ under the key (i, j, k, n); a is the parameter."""

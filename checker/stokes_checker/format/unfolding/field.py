@@ -2,8 +2,8 @@
 
 from flint import fmpq
 
-from ...arithmetic.trees import Tree
-from ..system import System
+from ...arithmetic.expressions.trees import Tree
+from ..systems.system import System
 from .trees import KEYS, term, total
 
 

@@ -2,7 +2,7 @@
 
 from flint import fmpq
 
-from ...arithmetic.trees import Tree
+from ...arithmetic.expressions.trees import Tree
 from ..normal_form.model import Model, Monomials
 
 KEYS = ("alpha", "b", "c", "d", "f", "g", "h")

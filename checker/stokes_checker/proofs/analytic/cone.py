@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from flint import arb
 
+from ...arithmetic.expressions.linear import dot, transpose
 from ...arithmetic.functions import Function
-from ...arithmetic.linear import dot, transpose
 from ...format.certificate import Polynomial
 from ...refusal import require
 from .series import Approximation, bound_K

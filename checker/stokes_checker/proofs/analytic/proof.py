@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 from flint import acb, arb, ctx
 
 from ...format.certificate import Tube
-from ...format.system import System
+from ...format.systems.system import System
 from ...problems.constants import Real, stokes_factor
-from ...problems.formal import formal_terms
-from ...problems.kinds import problem_of
+from ...problems.systems.formal import formal_terms
+from ...problems.systems.kinds import problem_of
 from ...refusal import at
 from ...workers import run_all
 from ..conclusion import Conclusion, enclose
-from ..line import read_off
+from ..tubes.line import read_off
 from .cone import Cone, row
 from .ray import verify_ray
 from .record import AnalyticProof

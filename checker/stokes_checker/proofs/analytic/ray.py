@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from flint import arb, ctx
 
 from ...format.certificate import Tube
-from ...problems.problem import Place, Problem
-from ..line import Line
-from ..tube import Span, verify_box, verify_tube
+from ...problems.systems.problem import Place, Problem
+from ..tubes.line import Line
+from ..tubes.tube import Span, verify_box, verify_tube
 from .record import BITS_PER_ROUGH_TERM, SPARE_TERMS
 from .series import Approximation
 

@@ -14,7 +14,7 @@ from ...format.certificate import (
     real_interval,
     tube,
 )
-from ...format.system import System, read_system
+from ...format.systems.system import System, read_system
 from ...format.wire import array, height, integer, record, size
 from ...refusal import InputError
 

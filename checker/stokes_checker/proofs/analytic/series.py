@@ -8,8 +8,8 @@ from flint import acb, arb, ctx
 from ...arithmetic.discs import Disc
 from ...arithmetic.functions import Function
 from ...format.certificate import Polynomial
-from ...problems.formal import Formal
-from ...problems.problem import Problem, at_infinity
+from ...problems.systems.formal import Formal
+from ...problems.systems.problem import Problem, at_infinity
 from ...refusal import require
 from .record import BITS_PER_ROUGH_TERM, SPARE_TERMS
 

@@ -7,7 +7,7 @@ from flint import arb
 
 from ...arithmetic.functions import Function
 from ...format.certificate import Polynomial
-from ...problems.formal import Formal
+from ...problems.systems.formal import Formal
 from .regions import Region
 
 

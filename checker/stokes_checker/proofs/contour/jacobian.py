@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from flint import acb, arb, ctx
 
+from ...arithmetic.expressions.linear import dot, plus_diagonal, transpose
 from ...arithmetic.functions import Function
-from ...arithmetic.linear import dot, plus_diagonal, transpose
 from ...arithmetic.numbers import EXACT_I
-from ...problems.formal import Formal
-from ...problems.problem import Problem
+from ...problems.systems.formal import Formal
+from ...problems.systems.problem import Problem
 from ...refusal import at
 from .curves import adjoint_row, y_hat
 from .record import ContourProof

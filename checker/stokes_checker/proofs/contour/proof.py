@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 from flint import arb
 
 from ...arithmetic.discs import Disc
-from ...format.system import System
+from ...format.systems.system import System
 from ...problems.constants import Real
-from ...problems.formal import formal_terms
-from ...problems.kinds import problem_of
+from ...problems.systems.formal import formal_terms
+from ...problems.systems.kinds import problem_of
 from ...refusal import at
 from ...workers import run_all
 from ..conclusion import Conclusion, enclose

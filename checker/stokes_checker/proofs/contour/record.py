@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from flint import acb, arb, fmpq
 
 from ... import limits
-from ...arithmetic.trees import Tree, cost, nodes
+from ...arithmetic.expressions.trees import Tree, cost, nodes
 from ...format.certificate import (
     Hyperbolic,
     Interval,
@@ -15,7 +15,7 @@ from ...format.certificate import (
     precision,
     real_interval,
 )
-from ...format.system import System
+from ...format.systems.system import System
 from ...format.wire import array, dyadic, fields, height, integer, optional, record, size, unread
 from ...refusal import InputError, at
 

@@ -11,9 +11,9 @@ from flint import acb, arb, fmpq
 from ...arithmetic.algebra import HALF, Value
 from ...arithmetic.functions import Function
 from ...arithmetic.numbers import EXACT_I, Number
-from ...arithmetic.pointwise import Pointwise, in_v
-from ...problems.problem import Place
+from ...problems.systems.problem import Place
 from ...refusal import require
+from .pointwise import Pointwise, in_v
 
 
 class Region(ABC):

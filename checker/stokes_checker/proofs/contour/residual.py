@@ -6,14 +6,14 @@ from typing import NamedTuple
 from flint import acb, arb, ctx
 
 from ...arithmetic.discs import Disc
+from ...arithmetic.expressions.linear import dot
 from ...arithmetic.functions import Function
-from ...arithmetic.linear import dot
-from ...arithmetic.pointwise import in_v
 from ...format.certificate import Polynomial
-from ...problems.formal import Formal
-from ...problems.problem import Problem
+from ...problems.systems.formal import Formal
+from ...problems.systems.problem import Problem
 from ...refusal import at
 from .curves import adjoint_row, y_hat
+from .pointwise import in_v
 from .record import ContourProof
 from .regions import Region, regions
 

@@ -14,7 +14,7 @@ from ...problems.normal_form.polynomials import (
     majorant,
 )
 from ...refusal import require
-from ..tube import Span, verify_box, verify_tube
+from ..tubes.tube import Span, verify_box, verify_tube
 from .record import Orbit
 
 

@@ -14,7 +14,7 @@ from ...problems.normal_form.polynomials import COMPONENTS
 from ...refusal import at
 from ...workers import run_all
 from ..conclusion import Conclusion, enclose
-from ..line import read_off
+from ..tubes.line import read_off
 from .adjoint import Adjoint
 from .cone import lemma_c
 from .ray import verify_ray

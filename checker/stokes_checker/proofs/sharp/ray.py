@@ -7,8 +7,8 @@ from flint import arb
 from ...arithmetic.discs import UNIT_INTERVAL, Disc
 from ...format.certificate import Tube
 from ...problems.normal_form.polynomials import COMPONENTS, Substitution
-from ..line import Line
-from ..tube import Span, verify_box, verify_tube
+from ..tubes.line import Line
+from ..tubes.tube import Span, verify_box, verify_tube
 from .reduced import Reduced
 from .series import SharpApproximation
 

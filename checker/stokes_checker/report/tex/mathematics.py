@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 
 from flint import fmpq
 
-from ...arithmetic.trees import Tree
+from ...arithmetic.expressions.trees import Tree
 from ..formulas import ATOM, PRODUCT, RAISED, SIGN, SUM, signed_sum
 from ..formulas import number as typed_number
 from ..theorem.letters import GREEK_LETTERS

@@ -2,7 +2,7 @@
 
 from typing import cast
 
-from ...format.system import System
+from ...format.systems.system import System
 from ...problems.constants import HopfZero, SystemConstants
 from .letters import standard_marks
 from .structure import (

@@ -1,6 +1,6 @@
 """What a report says about an inner equation."""
 
-from ...format.system import System
+from ...format.systems.system import System
 from ...problems.constants import SystemConstants
 from .letters import standard_marks
 from .structure import Block, Display, Paragraph, Row, Sentence, Table, value_of

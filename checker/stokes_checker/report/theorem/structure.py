@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from flint import arb
 
-from ...arithmetic.trees import Tree
+from ...arithmetic.expressions.trees import Tree
 from ...problems.constants import Real
 from ..decimals import interval, plain
 from ..formulas import formula

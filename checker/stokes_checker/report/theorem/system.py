@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from flint import fmpq
 
-from ...arithmetic.trees import Tree
-from ...format.system import System
+from ...arithmetic.expressions.trees import Tree
+from ...format.systems.system import System
 from ...problems.constants import SystemConstants
 from ..formulas import formula
 from .letters import own_symbols

@@ -7,8 +7,8 @@ from flint import acb, arb, ctx
 
 from stokes_checker import limits
 from stokes_checker.format.certificate import Polynomial
-from stokes_checker.problems.formal import Formal
-from stokes_checker.problems.problem import Problem
+from stokes_checker.problems.systems.formal import Formal
+from stokes_checker.problems.systems.problem import Problem
 from stokes_checker.proofs.analytic.cone import Cone
 from stokes_checker.proofs.analytic.record import Series
 from stokes_checker.proofs.analytic.series import Approximation

@@ -6,7 +6,7 @@ from contextlib import suppress
 from flint import arb, ctx, fmpq
 
 from stokes_checker import NotProvedError, limits
-from stokes_checker.problems.problem import Problem
+from stokes_checker.problems.systems.problem import Problem
 from stokes_checker.proofs.analytic.record import BITS_PER_ROUGH_TERM, Series
 from stokes_checker.proofs.analytic.series import Approximation
 

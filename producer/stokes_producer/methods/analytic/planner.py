@@ -9,8 +9,8 @@ from flint import acb, arb, ctx, fmpq
 from stokes_checker import NotProvedError, System, limits
 from stokes_checker.format.certificate import Interval, Tube
 from stokes_checker.problems.constants import stokes_factor
-from stokes_checker.problems.kinds import problem_of
-from stokes_checker.problems.problem import Problem
+from stokes_checker.problems.systems.kinds import problem_of
+from stokes_checker.problems.systems.problem import Problem
 from stokes_checker.proofs.analytic.cone import row
 from stokes_checker.proofs.analytic.ray import Ray
 from stokes_checker.proofs.analytic.record import SPARE_TERMS, AnalyticProof

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from flint import arb
 
+from stokes_checker.arithmetic.expressions.linear import plus_diagonal
 from stokes_checker.arithmetic.functions import Function
-from stokes_checker.arithmetic.linear import plus_diagonal
 from stokes_checker.arithmetic.numbers import EXACT_I
 from stokes_checker.format.certificate import Polynomial
-from stokes_checker.problems.problem import Place, Problem
+from stokes_checker.problems.systems.problem import Place, Problem
 
 from ...series.sizes import LN2
 from .forecast import Plan

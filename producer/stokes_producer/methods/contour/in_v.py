@@ -8,8 +8,8 @@ from typing import Any
 from flint import acb, arb, ctx, fmpq
 
 from stokes_checker.format.certificate import Polynomial
-from stokes_checker.problems.formal import Formal
-from stokes_checker.problems.problem import at_infinity
+from stokes_checker.problems.systems.formal import Formal
+from stokes_checker.problems.systems.problem import at_infinity
 from stokes_checker.proofs.contour.regions import Outer
 from stokes_checker.proofs.contour.residual import scaled_residual
 from stokes_checker.workers import run_all

@@ -13,11 +13,11 @@ from flint import acb, arb, ctx, fmpq, fmpz_poly
 
 from stokes_checker import NotProvedError
 from stokes_checker.arithmetic.algebra import HALF
+from stokes_checker.arithmetic.expressions.linear import dot, plus_diagonal, transpose
 from stokes_checker.arithmetic.functions import Function
-from stokes_checker.arithmetic.linear import dot, plus_diagonal, transpose
 from stokes_checker.arithmetic.numbers import EXACT_I
 from stokes_checker.format.certificate import Polynomial
-from stokes_checker.problems.formal import Formal
+from stokes_checker.problems.systems.formal import Formal
 from stokes_checker.proofs.contour.curves import adjoint_row, y_hat
 from stokes_checker.proofs.contour.regions import Inner
 from stokes_checker.proofs.contour.residual import scaled_residual

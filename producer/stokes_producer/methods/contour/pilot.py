@@ -12,7 +12,7 @@ from flint import acb, arb, ctx
 
 from stokes_checker import NotProvedError
 from stokes_checker.arithmetic.functions import Jet
-from stokes_checker.problems.problem import Problem, at_infinity
+from stokes_checker.problems.systems.problem import Problem, at_infinity
 
 from ...points.spectrum import midpoints
 from ...series.sizes import LN2, NOTHING, ln, power_of_two

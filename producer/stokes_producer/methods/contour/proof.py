@@ -6,7 +6,7 @@ from flint import arb, ctx, fmpq
 
 from stokes_checker import NotProvedError, Verdict, limits
 from stokes_checker.format.kinds import AnyModel
-from stokes_checker.problems.formal import Formal
+from stokes_checker.problems.systems.formal import Formal
 from stokes_checker.proofs.contour.estimate import omega
 from stokes_checker.proofs.contour.record import ContourProof, Effort
 

@@ -10,7 +10,7 @@ from flint import arb, ctx
 
 from stokes_checker.arithmetic.discs import Disc
 from stokes_checker.format.certificate import Polynomial, Step
-from stokes_checker.proofs.tube import Field, Span, error_at_end
+from stokes_checker.proofs.tubes.tube import Field, Span, error_at_end
 from stokes_checker.refusal import at, require
 
 Centre = tuple[arb, list[Polynomial]]

@@ -7,9 +7,9 @@ from flint import arb, ctx, fmpq
 
 from stokes_checker import System, limits
 from stokes_checker.format.certificate import Hyperbolic, Interval
-from stokes_checker.problems.formal import FIRST_BLOCK, Formal, formal_terms
-from stokes_checker.problems.kinds import problem_of
-from stokes_checker.problems.problem import Problem
+from stokes_checker.problems.systems.formal import FIRST_BLOCK, Formal, formal_terms
+from stokes_checker.problems.systems.kinds import problem_of
+from stokes_checker.problems.systems.problem import Problem
 
 from ...series.sizes import GUARD_BITS, log2
 from ..request import TooCostlyError

@@ -6,9 +6,9 @@ from typing import cast
 
 from flint import acb, acb_mat, arb, ctx
 
-from stokes_checker.arithmetic.linear import transpose
-from stokes_checker.problems.field import FieldProblem
-from stokes_checker.problems.problem import Problem
+from stokes_checker.arithmetic.expressions.linear import transpose
+from stokes_checker.problems.systems.field.problem import FieldProblem
+from stokes_checker.problems.systems.problem import Problem
 
 from ...points.spectrum import midpoints
 from ...series.online import taper

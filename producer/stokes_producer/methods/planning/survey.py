@@ -8,9 +8,9 @@ from functools import cached_property
 from flint import acb, arb, ctx, fmpq, fmpz
 
 from stokes_checker import NotProvedError
+from stokes_checker.arithmetic.expressions.trees import Tree, nodes
 from stokes_checker.arithmetic.functions import Jet
-from stokes_checker.arithmetic.trees import Tree, nodes
-from stokes_checker.problems.problem import Problem, at_infinity
+from stokes_checker.problems.systems.problem import Problem, at_infinity
 
 from ...series.sizes import NOTHING, log2, power_of_two
 from ...series.tracing import Recording

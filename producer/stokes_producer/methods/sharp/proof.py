@@ -10,9 +10,9 @@ from stokes_checker.arithmetic.discs import Disc
 from stokes_checker.format.kinds import AnyModel
 from stokes_checker.problems.normal_form.equation import Equation
 from stokes_checker.problems.normal_form.polynomials import degree_in_w, majorant
-from stokes_checker.proofs.line import read_off
 from stokes_checker.proofs.sharp.record import SharpProof
 from stokes_checker.proofs.sharp.reduced import Reduced
+from stokes_checker.proofs.tubes.line import read_off
 from stokes_checker.report.terminal.progress import Progress
 
 from ...series.sizes import GUARD_BITS, LN2, SIGHT_MARGIN

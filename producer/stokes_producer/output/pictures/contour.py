@@ -7,7 +7,7 @@ from flint import arb
 
 from stokes_checker import Verdict
 from stokes_checker.format.certificate import Polynomial
-from stokes_checker.problems.kinds import problem_of
+from stokes_checker.problems.systems.kinds import problem_of
 from stokes_checker.proofs.contour.record import ContourProof
 
 from ...series.sizes import LN10, ln

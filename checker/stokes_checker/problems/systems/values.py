@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from flint import arb
 
-from ..arithmetic.algebra import Value
-from ..arithmetic.expressions import Scope
-from ..arithmetic.numbers import EXACT_I, Number
-from ..format.system import System
-from ..refusal import at
+from ...arithmetic.algebra import Value
+from ...arithmetic.expressions.evaluation import Scope
+from ...arithmetic.numbers import EXACT_I, Number
+from ...format.systems.system import System
+from ...refusal import at
 
 
 def constants() -> dict[str, Value]:

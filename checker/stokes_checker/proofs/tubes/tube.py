@@ -5,10 +5,10 @@ from typing import NamedTuple, Protocol
 
 from flint import arb
 
-from ..arithmetic.discs import Disc
-from ..arithmetic.functions import Function
-from ..format.certificate import Step
-from ..refusal import at, require
+from ...arithmetic.discs import Disc
+from ...arithmetic.functions import Function
+from ...format.certificate import Step
+from ...refusal import at, require
 
 
 class Span(NamedTuple):

@@ -4,13 +4,13 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, ClassVar, Literal, NamedTuple, Self
 
-from .. import limits
-from ..arithmetic.trees import Tree, cost, names, nodes
-from ..refusal import InputError
-from .certificate import Hyperbolic
-from .kinds import AnyModel
-from .trees import name, tree
-from .wire import Reader, array, fields, optional, text
+from ... import limits
+from ...arithmetic.expressions.trees import Tree, cost, names, nodes
+from ...refusal import InputError
+from ..certificate import Hyperbolic
+from ..expressions.trees import name, tree
+from ..kinds import AnyModel
+from ..wire import Reader, array, fields, optional, text
 
 
 class Tables(NamedTuple):

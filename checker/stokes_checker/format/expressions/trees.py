@@ -3,11 +3,11 @@
 import re
 from typing import Any
 
-from .. import limits
-from ..arithmetic.algebra import FUNCTIONS
-from ..arithmetic.trees import Tree
-from ..refusal import InputError
-from .wire import array, integer, rational, text, unread
+from ... import limits
+from ...arithmetic.algebra import FUNCTIONS
+from ...arithmetic.expressions.trees import Tree
+from ...refusal import InputError
+from ..wire import array, integer, rational, text, unread
 
 BRANCHES = {"/": 2, "^": 2, "-": 1} | dict.fromkeys(FUNCTIONS, 1)  # "+" and "*" have two or more.
 NAME_LETTERS = "A-Za-zα-ξπ-ωϑϕϖϱϵΓΔΛΞΠΣΦΨΩ"  # without Θ, and without Greek that looks like Latin

@@ -6,14 +6,22 @@ from typing import NamedTuple
 
 from flint import arb
 
-from ..arithmetic.algebra import Value
-from ..arithmetic.duals import derivatives
-from ..arithmetic.functions import Function
-from ..arithmetic.linear import Matrix, identity, image, invert, multiply, plus_diagonal, transpose
-from ..arithmetic.numbers import EXACT_I, Number
-from ..format.system import System
-from ..refusal import require
-from .constants import Real, Signature, SystemConstants
+from ...arithmetic.algebra import Value
+from ...arithmetic.expressions.duals import derivatives
+from ...arithmetic.expressions.linear import (
+    Matrix,
+    identity,
+    image,
+    invert,
+    multiply,
+    plus_diagonal,
+    transpose,
+)
+from ...arithmetic.functions import Function
+from ...arithmetic.numbers import EXACT_I, Number
+from ...format.systems.system import System
+from ...refusal import require
+from ..constants import Real, Signature, SystemConstants
 
 
 class Place(NamedTuple):

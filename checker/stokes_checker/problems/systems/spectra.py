@@ -5,9 +5,17 @@ A polynomial is the list of its coefficients, from the highest power down.
 
 from collections.abc import Sequence
 
-from .algebra import Value
-from .linear import Matrix, dot, identity, image, multiply, plus_diagonal, transpose
-from .numbers import Number
+from ...arithmetic.algebra import Value
+from ...arithmetic.expressions.linear import (
+    Matrix,
+    dot,
+    identity,
+    image,
+    multiply,
+    plus_diagonal,
+    transpose,
+)
+from ...arithmetic.numbers import Number
 
 
 def characteristic(A: Sequence[Sequence[Value]]) -> list[Value]:

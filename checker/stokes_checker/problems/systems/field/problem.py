@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from flint import arb, fmpq
 
-from ..arithmetic.algebra import HALF, Value
-from ..arithmetic.duals import linearly, mixed
-from ..arithmetic.linear import (
+from ....arithmetic.algebra import HALF, Value
+from ....arithmetic.expressions.duals import linearly, mixed
+from ....arithmetic.expressions.linear import (
     Matrix,
     identity,
     image,
@@ -15,14 +15,14 @@ from ..arithmetic.linear import (
     trace,
     transpose,
 )
-from ..arithmetic.numbers import EXACT_I, Number, require_nonzero
-from ..arithmetic.spectra import at_matrix, best_column, characteristic, divided
-from ..format.certificate import Hyperbolic, Interval
-from ..format.system import System
-from ..refusal import InputError, require
-from .constants import HopfZero, Real, SystemConstants
+from ....arithmetic.numbers import EXACT_I, Number, require_nonzero
+from ....format.certificate import Hyperbolic, Interval
+from ....format.systems.system import System
+from ....refusal import InputError, require
+from ...constants import HopfZero, Real, SystemConstants
+from ..problem import Place, Problem
+from ..spectra import at_matrix, best_column, characteristic, divided
 from .point import as_ball, field, jacobian, verify_point
-from .problem import Place, Problem
 
 
 class FieldProblem(Problem):

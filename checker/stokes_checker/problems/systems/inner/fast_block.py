@@ -4,12 +4,12 @@ from typing import NamedTuple, cast
 
 from flint import fmpq
 
-from ..arithmetic.algebra import HALF
-from ..arithmetic.linear import Matrix, image, multiply, plus_diagonal
-from ..arithmetic.numbers import EXACT_I, Number, require_nonzero, require_zero
-from ..arithmetic.spectra import at_matrix, best_column, characteristic, divided
-from ..format.certificate import Hyperbolic
-from ..refusal import InputError
+from ....arithmetic.algebra import HALF
+from ....arithmetic.expressions.linear import Matrix, image, multiply, plus_diagonal
+from ....arithmetic.numbers import EXACT_I, Number, require_nonzero, require_zero
+from ....format.certificate import Hyperbolic
+from ....refusal import InputError
+from ..spectra import at_matrix, best_column, characteristic, divided
 
 
 class Split(NamedTuple):

@@ -6,9 +6,9 @@ from operator import add, methodcaller, mul
 
 from flint import fmpq
 
-from .. import limits
-from .algebra import HALF, Value
-from .numbers import Number
+from ... import limits
+from ..algebra import HALF, Value
+from ..numbers import Number
 from .trees import Tree
 
 INVERSE = methodcaller("inverse")

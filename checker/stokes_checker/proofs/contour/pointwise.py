@@ -5,8 +5,8 @@ from typing import Self
 
 from flint import acb, arb, fmpz_poly
 
-from .functions import Function
-from .guard import product
+from ...arithmetic.functions import Function
+from ...arithmetic.guard import product
 
 
 class Pointwise(Function):

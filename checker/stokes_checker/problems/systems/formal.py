@@ -2,10 +2,10 @@
 
 from flint import acb, arb
 
-from ..arithmetic.duals import derivatives
-from ..arithmetic.functions import Jet
-from ..arithmetic.linear import identity, image
-from ..arithmetic.numbers import Number
+from ...arithmetic.expressions.duals import derivatives
+from ...arithmetic.expressions.linear import identity, image
+from ...arithmetic.functions import Jet
+from ...arithmetic.numbers import Number
 from .problem import Problem, at_infinity
 
 Formal = list[list[acb]]

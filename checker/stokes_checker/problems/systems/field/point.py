@@ -5,16 +5,16 @@ from functools import partial
 
 from flint import arb, fmpq
 
-from ..arithmetic.algebra import Value
-from ..arithmetic.discs import UNIT_INTERVAL
-from ..arithmetic.duals import Map, derivatives
-from ..arithmetic.linear import dot, identity, image, invert, multiply, trace
-from ..arithmetic.numbers import Number, require_zero
-from ..arithmetic.spectra import characteristic, divided, outside_hyperbolic_blocks, submatrix
-from ..format.certificate import Interval
-from ..format.system import System
-from ..refusal import InputError, NotProvedError, require
-from .values import bind, right_sides
+from ....arithmetic.algebra import Value
+from ....arithmetic.discs import UNIT_INTERVAL
+from ....arithmetic.expressions.duals import Map, derivatives
+from ....arithmetic.expressions.linear import dot, identity, image, invert, multiply, trace
+from ....arithmetic.numbers import Number, require_zero
+from ....format.certificate import Interval
+from ....format.systems.system import System
+from ....refusal import InputError, NotProvedError, require
+from ..spectra import characteristic, divided, outside_hyperbolic_blocks, submatrix
+from ..values import bind, right_sides
 
 
 def field(system: System, values: Sequence[Value]) -> list[Value]:

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from flint import acb, arb
 
-from ..arithmetic.discs import Disc, I
-from ..arithmetic.functions import Function
-from ..refusal import require
+from ...arithmetic.discs import Disc, I
+from ...arithmetic.functions import Function
+from ...refusal import require
 from .tube import Span
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from .algebra import Value
-from .numbers import Number, require_nonzero
+from ..algebra import Value
+from ..numbers import Number, require_nonzero
 
 Matrix = list[list[Number]]
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-from .algebra import Algebra, Value
-from .numbers import Number
+from ..algebra import Algebra, Value
+from ..numbers import Number
 
 Map = Callable[[list[Value]], list[Value]]
 

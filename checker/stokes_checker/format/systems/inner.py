@@ -1,8 +1,8 @@
 """An inner equation, in w = 1/s."""
 
-from .. import limits
-from ..refusal import InputError
-from .certificate import Hyperbolic
+from ... import limits
+from ...refusal import InputError
+from ..certificate import Hyperbolic
 from .system import System
 
 

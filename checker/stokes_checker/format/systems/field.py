@@ -1,8 +1,8 @@
 """A vector field with its Hopf-zero point."""
 
-from .. import limits
-from ..refusal import InputError
-from .certificate import Hyperbolic
+from ... import limits
+from ...refusal import InputError
+from ..certificate import Hyperbolic
 from .system import System
 
 

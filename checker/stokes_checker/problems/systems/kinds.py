@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from flint import arb
 
-from ..format.certificate import Hyperbolic, Interval
-from ..format.system import System
+from ...format.certificate import Hyperbolic, Interval
+from ...format.systems.system import System
 from .problem import Problem
 
 
@@ -18,10 +18,10 @@ def problem_of(
     """Prove that the system gives an inner equation of the kind that the lemmas need."""
     match system.kind:
         case "vector field":
-            from .field import FieldProblem
+            from .field.problem import FieldProblem
 
             return FieldProblem(system, box, scales, hyperbolic)
         case "inner equation":
-            from .inner import InnerProblem
+            from .inner.problem import InnerProblem
 
             return InnerProblem(system, scales, hyperbolic)

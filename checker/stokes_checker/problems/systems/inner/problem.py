@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 from flint import arb
 
-from ..arithmetic.algebra import Value
-from ..arithmetic.duals import derivatives, mixed
-from ..arithmetic.linear import Matrix, dot, identity, image, invert, transpose
-from ..arithmetic.numbers import Number, require_zero
-from ..format.certificate import Hyperbolic
-from ..format.system import System
+from ....arithmetic.algebra import Value
+from ....arithmetic.expressions.duals import derivatives, mixed
+from ....arithmetic.expressions.linear import Matrix, dot, identity, image, invert, transpose
+from ....arithmetic.numbers import Number, require_zero
+from ....format.certificate import Hyperbolic
+from ....format.systems.system import System
+from ..problem import Place, Problem
+from ..values import bind, right_sides
 from .fast_block import rotation_alone, with_hyperbolic
-from .problem import Place, Problem
-from .values import bind, right_sides
 
 
 class InnerProblem(Problem):

@@ -1,0 +1,1 @@
+"""Readers for equations as they were typed."""

@@ -1,0 +1,1 @@
+"""A system of differential equations: a vector field or an inner equation."""

@@ -1,0 +1,1 @@
+"""A vector field: its Hopf-zero point, and the inner equation there."""

@@ -1,0 +1,1 @@
+"""An inner equation: its rotation, and its other rates."""

@@ -1,0 +1,1 @@
+"""Tubes, which carry solutions along a path, for the methods that have them."""
