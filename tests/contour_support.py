@@ -4,7 +4,8 @@ from flint import acb, acb_mat, acb_poly, arb, fmpq
 
 from stokes_checker import check
 from stokes_checker.arithmetic.functions import Jet
-from stokes_checker.format.certificate import Certificate, Hyperbolic
+from stokes_checker.format.certificate import Certificate
+from stokes_checker.format.systems.hints import Hyperbolic
 from stokes_checker.problems.systems.formal import formal_terms
 from stokes_checker.problems.systems.kinds import problem_of
 from stokes_checker.problems.systems.problem import at_infinity

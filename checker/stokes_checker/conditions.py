@@ -12,7 +12,7 @@ from flint import acb, arb, ctx, fmpq, fmpz
 
 from . import limits
 from .arithmetic.numbers import Number
-from .format.kinds import AnyModel
+from .format.kinds import AnyModel, differences
 from .format.wire import Decimal
 from .refusal import InputError, NotProvedError, require
 
@@ -130,5 +130,5 @@ def require_within(theta: acb, box: Sequence[fmpq]) -> None:
 
 def require_model(proved: AnyModel, wanted: AnyModel, first_moving: str | None) -> None:
     """Refuse unless the two models are the same, apart from their labels and from guesses."""
-    if differing := proved.differences(wanted, first_moving):
+    if differing := differences(proved, wanted, first_moving):
         raise NotProvedError(f"the certificate's model differs in {', '.join(differing[:8])}")

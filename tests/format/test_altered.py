@@ -11,7 +11,7 @@ from flint import arb, fmpq
 
 from growth import theta_by_growth
 from stokes_checker import NotProvedError, StokesError, check
-from stokes_checker.format.systems.system import read_system
+from stokes_checker.format.systems.reading import read_system
 from stokes_checker.problems.normal_form.equation import Equation
 from stokes_checker.proofs.family import member
 from stokes_checker.report.data import as_data

@@ -141,7 +141,9 @@ def test_no_symbol_of_a_theorem_is_left_out(kind):
         for formula in re.findall(r"\$(.*?)\$", x.template, re.DOTALL)
     ]
     fixed = set(re.findall(r"[A-Za-zΑ-ω]", re.sub(r"\{\w+\}", "", " ".join(formulas))))
-    assert fixed == {"Θ", "π", *verdict.model.reserved} - {"i"}  # No model may have these names.
+    assert fixed == {"Θ", "π", *verdict.model.vocabulary.reserved} - {
+        "i"
+    }  # No model may have these names.
 
 
 def test_a_family_s_parameter_is_kept_apart_too():

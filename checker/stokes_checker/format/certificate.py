@@ -5,7 +5,7 @@ Everything but the model is a hint. Each `arb` and `acb` in a record is an exact
 
 from typing import Any, NamedTuple
 
-from flint import acb, arb, fmpq, fmpz_poly
+from flint import acb, arb, fmpz_poly
 
 from .. import limits
 from ..arithmetic.discs import Disc
@@ -59,19 +59,6 @@ class Interval(NamedTuple):
 
     centre: arb
     radius: arb
-
-
-class Hyperbolic(NamedTuple):
-    """The hints for a system whose linear part has eigenvalues off the imaginary axis.
-
-    `frequency` is α if one unknown rotates, and α² if two do. For a vector field it may be None:
-    α² is then the last unknown of the box. Each of `vectors` gives a hyperbolic axis, and
-    `partner` gives the axis of the rate +iα, if an inner equation has that rate.
-    """
-
-    frequency: fmpq | None
-    partner: list[acb] | None
-    vectors: list[list[acb]]
 
 
 class Certificate(NamedTuple):

@@ -10,7 +10,7 @@ from flint import fmpq
 from stokes_checker import InputError, System, limits
 from stokes_checker.arithmetic.expressions.trees import Tree, names
 from stokes_checker.format.expressions.trees import name
-from stokes_checker.format.systems.system import validate_system
+from stokes_checker.format.systems.reading import validate_system
 
 from .language import Language
 from .values import Formula, parser_of

@@ -85,7 +85,7 @@ def finest_bits(system: System, scope: Scope) -> int:
 
 def degree(system: System, scope: Scope) -> int:
     """About the highest order at which a term of the equations first enters the series."""
-    degrees = dict.fromkeys([*system.equations, *system.time], 1)
+    degrees = dict.fromkeys([*system.equations, *system.vocabulary.time], 1)
 
     def of(tree: Tree) -> int:
         if not isinstance(tree, tuple):

@@ -6,7 +6,8 @@ from stokes_checker import StokesError, System
 from stokes_checker.arithmetic.expressions.duals import mixed
 from stokes_checker.arithmetic.expressions.linear import dot, multiply, transpose
 from stokes_checker.arithmetic.numbers import Number, require_nonzero
-from stokes_checker.format.certificate import Hyperbolic, Interval
+from stokes_checker.format.certificate import Interval
+from stokes_checker.format.systems.hints import Hyperbolic
 from stokes_checker.problems.systems.field.point import as_ball, field, jacobian
 from stokes_checker.problems.systems.field.problem import alpha_squared, positive_root
 from stokes_checker.problems.systems.spectra import at_matrix, best_column, characteristic, divided

@@ -4,7 +4,7 @@ from flint import acb, fmpq
 
 from stokes_checker import InputError, StokesError, System
 from stokes_checker.arithmetic.expressions.linear import trace
-from stokes_checker.format.certificate import Hyperbolic
+from stokes_checker.format.systems.hints import Hyperbolic
 
 from .axes import hinted_partner, hinted_vectors
 from .kinds import fast_block

@@ -8,7 +8,8 @@ from flint import arb, ctx, fmpq
 
 from stokes_checker import NotProvedError, System
 from stokes_checker.arithmetic.numbers import Number
-from stokes_checker.format.certificate import Hyperbolic, Interval
+from stokes_checker.format.certificate import Interval
+from stokes_checker.format.systems.hints import Hyperbolic
 from stokes_checker.problems.systems.field.point import conditions, verify_point
 
 from .equations import equations_of

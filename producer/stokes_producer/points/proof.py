@@ -6,7 +6,7 @@ from stokes_checker import InputError, NotProvedError, StokesError, System
 from stokes_checker.arithmetic.discs import UNIT_INTERVAL
 from stokes_checker.arithmetic.expressions.linear import Matrix
 from stokes_checker.arithmetic.numbers import Number
-from stokes_checker.format.certificate import Hyperbolic
+from stokes_checker.format.systems.hints import Hyperbolic
 from stokes_checker.problems.systems.field.point import (
     as_ball,
     conditions,

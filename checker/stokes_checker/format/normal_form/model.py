@@ -8,7 +8,6 @@ from flint import fmpq
 
 from ... import limits
 from ...refusal import InputError
-from ..kinds import AnyModel
 from ..wire import array, fields, integer, optional, rational, record, text
 
 if TYPE_CHECKING:
@@ -41,7 +40,7 @@ class Model(NamedTuple):
 
     @property
     def kind(self) -> Literal["normal form"]:
-        """Which of the three kinds of model this is."""
+        """Which kind of model this is."""
         return "normal form"
 
     @property
@@ -66,10 +65,8 @@ class Model(NamedTuple):
 
         return as_field(self.name, model_trees(self))
 
-    def differences(self, wanted: AnyModel, first_moving: str | None) -> list[str]:
+    def differences(self, wanted: "Model") -> list[str]:
         """The keys in which this is not the wanted model, apart from its label."""
-        if wanted.kind != "normal form":
-            return ["its kind"]
         return [key for key in self._fields[1:] if getattr(self, key) != getattr(wanted, key)]
 
     @property

@@ -2,7 +2,7 @@
 
 from ... import limits
 from ...refusal import InputError
-from ..certificate import Hyperbolic
+from .hints import Hyperbolic
 from .system import System
 
 

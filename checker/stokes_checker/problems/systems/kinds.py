@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from flint import arb
 
-from ...format.certificate import Hyperbolic, Interval
+from ...format.certificate import Interval
+from ...format.systems.hints import Hyperbolic
 from ...format.systems.system import System
 from .problem import Problem
 

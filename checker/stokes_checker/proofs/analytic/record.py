@@ -14,7 +14,8 @@ from ...format.certificate import (
     real_interval,
     tube,
 )
-from ...format.systems.system import System, read_system
+from ...format.systems.reading import read_system
+from ...format.systems.system import System
 from ...format.wire import array, height, integer, record, size
 from ...refusal import InputError
 

@@ -1,6 +1,6 @@
 """The `contour` method: Θ from one residual, with no tube, in any dimension."""
 
-from ...format.systems.system import read_system as read_model
+from ...format.systems.reading import read_system as read_model
 from .proof import verify
 from .record import bound_work, read_proof
 

@@ -7,7 +7,6 @@ from flint import acb, arb, fmpq
 from ... import limits
 from ...arithmetic.expressions.trees import Tree, cost, nodes
 from ...format.certificate import (
-    Hyperbolic,
     Interval,
     Polynomial,
     complex_dyadic,
@@ -15,6 +14,7 @@ from ...format.certificate import (
     precision,
     real_interval,
 )
+from ...format.systems.hints import Hyperbolic
 from ...format.systems.system import System
 from ...format.wire import array, dyadic, fields, height, integer, optional, record, size, unread
 from ...refusal import InputError, at
@@ -101,9 +101,20 @@ def read_hyperbolic(value: Any, system: System) -> Hyperbolic | None:
         if system.fast_dimension > 2:
             raise InputError("a system with this many fast unknowns needs hyperbolic axes")
         return None
-    if system.rotating(hints) + len(hints.vectors) != system.fast_dimension:
+    if rotating(system, hints) + len(hints.vectors) != system.fast_dimension:
         raise InputError("the axes must be as many as the fast unknowns")
     return hints
+
+
+def rotating(system: System, hints: Hyperbolic) -> int:
+    """How many unknowns rotate by these hints, if they suit this kind of system."""
+    if system.kind == "vector field":
+        if hints.partner is not None:
+            raise InputError("a vector field has no partner: its second axis is a conjugate")
+        return 2
+    if hints.frequency is None:
+        raise InputError("an inner equation needs its frequency as a fraction")
+    return 1 if hints.partner is None else 2
 
 
 def axis_entry(value: Any) -> acb:

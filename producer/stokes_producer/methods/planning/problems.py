@@ -6,7 +6,8 @@ from typing import NamedTuple
 from flint import arb, ctx, fmpq
 
 from stokes_checker import System, limits
-from stokes_checker.format.certificate import Hyperbolic, Interval
+from stokes_checker.format.certificate import Interval
+from stokes_checker.format.systems.hints import Hyperbolic
 from stokes_checker.problems.systems.formal import FIRST_BLOCK, Formal, formal_terms
 from stokes_checker.problems.systems.kinds import problem_of
 from stokes_checker.problems.systems.problem import Problem

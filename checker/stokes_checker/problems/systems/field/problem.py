@@ -16,7 +16,8 @@ from ....arithmetic.expressions.linear import (
     transpose,
 )
 from ....arithmetic.numbers import EXACT_I, Number, require_nonzero
-from ....format.certificate import Hyperbolic, Interval
+from ....format.certificate import Interval
+from ....format.systems.hints import Hyperbolic
 from ....format.systems.system import System
 from ....refusal import InputError, require
 from ...constants import HopfZero, Real, SystemConstants

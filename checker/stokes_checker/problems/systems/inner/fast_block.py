@@ -7,7 +7,7 @@ from flint import fmpq
 from ....arithmetic.algebra import HALF
 from ....arithmetic.expressions.linear import Matrix, image, multiply, plus_diagonal
 from ....arithmetic.numbers import EXACT_I, Number, require_nonzero, require_zero
-from ....format.certificate import Hyperbolic
+from ....format.systems.hints import Hyperbolic
 from ....refusal import InputError
 from ..spectra import at_matrix, best_column, characteristic, divided
 

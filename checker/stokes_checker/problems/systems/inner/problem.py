@@ -8,7 +8,7 @@ from ....arithmetic.algebra import Value
 from ....arithmetic.expressions.duals import derivatives, mixed
 from ....arithmetic.expressions.linear import Matrix, dot, identity, image, invert, transpose
 from ....arithmetic.numbers import Number, require_zero
-from ....format.certificate import Hyperbolic
+from ....format.systems.hints import Hyperbolic
 from ....format.systems.system import System
 from ..problem import Place, Problem
 from ..values import bind, right_sides
