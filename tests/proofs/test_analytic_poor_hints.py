@@ -9,7 +9,7 @@ import pytest
 from flint import acb, arb, fmpq
 
 from stokes_checker import check
-from stokes_checker.format.certificate import Certificate, Tube
+from stokes_checker.format.certificate import Certificate
 from stokes_checker.problems.constants import stokes_factor
 from stokes_checker.problems.systems.formal import formal_terms
 from stokes_checker.problems.systems.kinds import problem_of
@@ -17,6 +17,7 @@ from stokes_checker.proofs.analytic.cone import Cone
 from stokes_checker.proofs.analytic.ray import Ray
 from stokes_checker.proofs.analytic.record import AnalyticProof, Series
 from stokes_checker.proofs.analytic.series import Approximation
+from stokes_checker.proofs.tubes.record import Tube
 from stokes_checker.report.terminal.progress import silent
 from stokes_producer import read_model
 from stokes_producer.encoding import encode, fixed_point

@@ -9,13 +9,14 @@ import pytest
 from flint import acb, arb, fmpq
 
 from stokes_checker import check
-from stokes_checker.format.certificate import Certificate, Tube
+from stokes_checker.format.certificate import Certificate
 from stokes_checker.problems.normal_form.equation import Equation
 from stokes_checker.proofs.sharp.adjoint import Adjoint
 from stokes_checker.proofs.sharp.ray import SharpRay as Ray
 from stokes_checker.proofs.sharp.record import SharpProof
 from stokes_checker.proofs.sharp.reduced import Reduced
 from stokes_checker.proofs.sharp.series import SharpApproximation as Approximation
+from stokes_checker.proofs.tubes.record import Tube
 from stokes_checker.report.terminal.progress import silent
 from stokes_producer import read_model
 from stokes_producer.encoding import encode, fixed_point

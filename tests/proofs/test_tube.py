@@ -6,7 +6,7 @@ import pytest
 from flint import acb, acb_mat, arb
 
 from stokes_checker.arithmetic.discs import Disc
-from stokes_checker.format.certificate import Step
+from stokes_checker.proofs.tubes.record import Step
 from stokes_checker.proofs.tubes.tube import error_at_end, verify_box, verify_tube
 from stokes_producer.encoding import fixed_point
 from stokes_producer.methods.planning.fitting import fit_tube

@@ -12,7 +12,7 @@ from ..arithmetic.discs import Disc
 from ..arithmetic.functions import Function
 from ..refusal import InputError
 from .kinds import AnyModel
-from .wire import Reader, array, dyadic, exponent, fields, integer, integers, record, size
+from .wire import dyadic, exponent, fields, integer, integers, record, size
 
 FORMAT = "stokes-cert"
 FORMAT_VERSION = 3  # the newest that this checker reads
@@ -36,22 +36,6 @@ class Polynomial(NamedTuple):
         """The polynomial, as a function ball of radius 0."""
         re, im = ([int.from_bytes(x, signed=True) for x in part] for part in (self.re, self.im))
         return Function(fmpz_poly(re), fmpz_poly(im), self.exponent, arb(0))
-
-
-class Step(NamedTuple):
-    """One step of a tube: for each component a centre in t ∈ [−1, 1], a radius and a bound δ."""
-
-    length: arb
-    centre: list[Polynomial]
-    radius: list[arb]
-    remainder: list[arb]
-
-
-class Tube(NamedTuple):
-    """Steps that end at Re s = 0, and the crossing box there: one disc for each component."""
-
-    steps: list[Step]
-    box: list[Disc]
 
 
 class Interval(NamedTuple):
@@ -91,10 +75,3 @@ def disc(value: Any) -> Disc:
     """A disc with a positive radius."""
     parts = fields(value, re=dyadic, im=dyadic, radius=size)
     return Disc(acb(parts["re"], parts["im"]), parts["radius"])
-
-
-def tube(n: int) -> Reader[Tube]:
-    """A reader for a tube in ℂⁿ with at least one step."""
-    sizes, centre = array(size, n, n), array(polynomial, n, n)
-    step = record(Step, length=size, centre=centre, radius=sizes, remainder=sizes)
-    return record(Tube, steps=array(step, 1, limits.STEPS), box=array(disc, n, n))

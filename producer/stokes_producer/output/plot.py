@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 from flint import ctx
 
 from stokes_checker import InputError, Verdict, check
-from stokes_checker.format.unfolding.trees import model_trees
 from stokes_checker.proofs.methods import read
 from stokes_checker.refusal import at
 from stokes_checker.report.formulas import formula, printable
@@ -79,7 +78,7 @@ def title(verdict: Verdict) -> str:
     """The name, the method, and what the model changes from the defaults."""
     model, name = verdict.model, printable(verdict.model.name)[:50]
     if model.kind == "normal form":
-        keys = {key: formula(tree, decimals=False) for key, tree in model_trees(model).items()}
+        keys = {key: formula(tree, decimals=False) for key, tree in model.key_trees().items()}
         terms = ", ".join(f"{k} = {v}" for k, v in keys.items() if v not in (DEFAULTS[k], k))
     else:
         left = {x: f"s*{x}'" if x in model.slow else f"{x}'" for x in model.equations}

@@ -11,6 +11,7 @@ from ...refusal import InputError
 from ..wire import array, fields, integer, optional, rational, record, text
 
 if TYPE_CHECKING:
+    from ...arithmetic.expressions.trees import Tree
     from ..systems.system import System
 
 Monomials = dict[tuple[int, int, int, int], fmpq]
@@ -58,12 +59,22 @@ class Model(NamedTuple):
         """The names that the model gives a meaning."""
         return [self.vary.name] if self.vary else []
 
+    def key_trees(self) -> "dict[str, Tree]":
+        """The value of each key, as an expression."""
+        from ..unfolding.trees import KEYS, polynomial_tree
+
+        parameter = self.vary.name if self.vary else ""
+        values = {key: getattr(self, key) for key in KEYS}
+        return {
+            key: polynomial_tree(x, parameter) if isinstance(x, dict) else x
+            for key, x in values.items()
+        }
+
     def as_system(self) -> "System":
         """The vector field in X, Y, Z that a single normal form stands for."""
         from ..unfolding.field import as_field
-        from ..unfolding.trees import model_trees
 
-        return as_field(self.name, model_trees(self))
+        return as_field(self.name, self.key_trees())
 
     def differences(self, wanted: "Model") -> list[str]:
         """The keys in which this is not the wanted model, apart from its label."""

@@ -1,9 +1,10 @@
 """A normal form as expression trees."""
 
+from collections.abc import Mapping
+
 from flint import fmpq
 
 from ...arithmetic.expressions.trees import Tree
-from ..normal_form.model import Model, Monomials
 
 KEYS = ("alpha", "b", "c", "d", "f", "g", "h")
 
@@ -24,7 +25,9 @@ def total(*summands: Tree) -> Tree:
     return ("+", *flat) if len(flat) > 1 else flat[0] if flat else fmpq(0)
 
 
-def polynomial_tree(monomials: Monomials, parameter: str = "") -> Tree:
+def polynomial_tree(
+    monomials: Mapping[tuple[int, int, int, int], fmpq], parameter: str = ""
+) -> Tree:
     """A polynomial, with its terms by rising degree."""
     summands = []
     for i, j, k, n in sorted(monomials, key=lambda key: (sum(key[:3]), key)):
@@ -32,12 +35,3 @@ def polynomial_tree(monomials: Monomials, parameter: str = "") -> Tree:
         factors = [x if m == 1 else ("^", x, fmpq(m)) for x, m in powers if m]
         summands += term(monomials[i, j, k, n], *factors)
     return total(*summands)
-
-
-def model_trees(model: Model) -> dict[str, Tree]:
-    """The value of each key of a normal form."""
-    parameter = model.vary.name if model.vary else ""
-    values = {key: getattr(model, key) for key in KEYS}
-    return {
-        k: polynomial_tree(x, parameter) if isinstance(x, dict) else x for k, x in values.items()
-    }

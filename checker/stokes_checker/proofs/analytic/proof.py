@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 from flint import acb, arb, ctx
 
-from ...format.certificate import Tube
 from ...format.systems.system import System
 from ...problems.constants import Real, stokes_factor
 from ...problems.systems.formal import formal_terms
@@ -15,6 +14,7 @@ from ...refusal import at
 from ...workers import run_all
 from ..conclusion import Conclusion, enclose
 from ..tubes.line import read_off
+from ..tubes.record import Tube
 from .cone import Cone, row
 from .ray import verify_ray
 from .record import AnalyticProof

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from flint import arb, ctx
 
-from ...format.certificate import Tube
 from ...problems.systems.problem import Place, Problem
 from ..tubes.line import Line
+from ..tubes.record import Tube
 from ..tubes.tube import Span, verify_box, verify_tube
 from .record import BITS_PER_ROUGH_TERM, SPARE_TERMS
 from .series import Approximation

@@ -5,19 +5,12 @@ from typing import Any, NamedTuple
 from flint import arb, fmpq
 
 from ... import limits
-from ...format.certificate import (
-    Interval,
-    Polynomial,
-    Tube,
-    polynomial,
-    precision,
-    real_interval,
-    tube,
-)
+from ...format.certificate import Interval, Polynomial, polynomial, precision, real_interval
 from ...format.systems.reading import read_system
 from ...format.systems.system import System
 from ...format.wire import array, height, integer, record, size
 from ...refusal import InputError
+from ..tubes.record import Tube, tube
 
 SPARE_TERMS = 8  # A product keeps this many terms more than its hints have.
 BITS_PER_ROUGH_TERM = 4

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 from flint import arb
 
 from ... import limits
-from ...format.certificate import Tube, tube
 from ...format.normal_form.model import Model
 from ...format.wire import dyadic, integer, record, size
+from ..tubes.record import Tube, tube
 
 
 class Orbit(NamedTuple):

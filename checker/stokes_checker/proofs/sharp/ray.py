@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from flint import arb
 
 from ...arithmetic.discs import UNIT_INTERVAL, Disc
-from ...format.certificate import Tube
 from ...problems.normal_form.polynomials import COMPONENTS, Substitution
 from ..tubes.line import Line
+from ..tubes.record import Tube
 from ..tubes.tube import Span, verify_box, verify_tube
 from .reduced import Reduced
 from .series import SharpApproximation

@@ -4,9 +4,10 @@ from typing import Any, NamedTuple
 
 from flint import arb, fmpq
 
-from ...format.certificate import Polynomial, Tube, polynomial, precision, tube
+from ...format.certificate import Polynomial, polynomial, precision
 from ...format.normal_form.model import Model
 from ...format.wire import array, height, record, size
+from ..tubes.record import Tube, tube
 
 
 class SharpSeries(NamedTuple):

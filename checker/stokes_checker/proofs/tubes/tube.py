@@ -7,8 +7,8 @@ from flint import arb
 
 from ...arithmetic.discs import Disc
 from ...arithmetic.functions import Function
-from ...format.certificate import Step
 from ...refusal import at, require
+from .record import Step
 
 
 class Span(NamedTuple):

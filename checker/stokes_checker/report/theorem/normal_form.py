@@ -1,7 +1,6 @@
 """What a report says about a normal form."""
 
 from ...format.normal_form.model import Model
-from ...format.unfolding.trees import model_trees
 from ..formulas import formula
 from .letters import own_symbols, standard_marks
 from .structure import Block, Display, Equality, Expression, Fixed, Paragraph, Sentence, Symbols
@@ -22,7 +21,7 @@ THETA_OF_A_NORMAL_FORM = """Its Stokes constant $Θ$ is the limit of
 def model_data(model: Model) -> dict[str, object]:
     """The model, with the keys and the syntax of a model file."""
     data: dict[str, object] = {"name": model.name}
-    data |= {key: formula(tree, decimals=False) for key, tree in model_trees(model).items()}
+    data |= {key: formula(tree, decimals=False) for key, tree in model.key_trees().items()}
     if model.vary:
         data["vary"] = "{}={}:{}".format(*model.vary)
     return data
@@ -37,7 +36,7 @@ def setting(model: Model, constants: None, digits: int | None) -> list[Block]:
     """The unfolding with its keys, and the definition of Θ."""
     alpha, b, c, d, f, g, h = (
         Equality(Sentence("$α$" if key == "alpha" else f"${key}$"), Expression(tree))
-        for key, tree in model_trees(model).items()
+        for key, tree in model.key_trees().items()
     )
     return [
         Sentence("Consider the unfolding"),

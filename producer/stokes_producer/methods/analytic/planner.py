@@ -7,13 +7,14 @@ from functools import partial
 from flint import acb, arb, ctx, fmpq
 
 from stokes_checker import NotProvedError, System, limits
-from stokes_checker.format.certificate import Interval, Tube
+from stokes_checker.format.certificate import Interval
 from stokes_checker.problems.constants import stokes_factor
 from stokes_checker.problems.systems.kinds import problem_of
 from stokes_checker.problems.systems.problem import Problem
 from stokes_checker.proofs.analytic.cone import row
 from stokes_checker.proofs.analytic.ray import Ray
 from stokes_checker.proofs.analytic.record import SPARE_TERMS, AnalyticProof
+from stokes_checker.proofs.tubes.record import Tube
 from stokes_checker.refusal import require
 from stokes_checker.report.terminal.progress import Progress
 from stokes_checker.workers import run_all

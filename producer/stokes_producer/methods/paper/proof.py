@@ -6,13 +6,14 @@ from flint import acb, arb, ctx, fmpq
 
 from stokes_checker import Model, NotProvedError, Verdict
 from stokes_checker.arithmetic.discs import Disc
-from stokes_checker.format.certificate import Polynomial, Tube
+from stokes_checker.format.certificate import Polynomial
 from stokes_checker.format.kinds import AnyModel
 from stokes_checker.problems.normal_form.equation import Equation
 from stokes_checker.proofs.paper.existence import existence, least_height
 from stokes_checker.proofs.paper.flow import Flow
 from stokes_checker.proofs.paper.proof import operator_norms, step_eight
 from stokes_checker.proofs.paper.record import Orbit, PaperProof
+from stokes_checker.proofs.tubes.record import Tube
 from stokes_checker.refusal import at
 from stokes_checker.report.terminal.progress import Progress
 

@@ -9,7 +9,8 @@ from collections.abc import Iterable, Sequence
 from flint import arb, ctx
 
 from stokes_checker.arithmetic.discs import Disc
-from stokes_checker.format.certificate import Polynomial, Step
+from stokes_checker.format.certificate import Polynomial
+from stokes_checker.proofs.tubes.record import Step
 from stokes_checker.proofs.tubes.tube import Field, Span, error_at_end
 from stokes_checker.refusal import at, require
 

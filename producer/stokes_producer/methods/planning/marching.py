@@ -10,7 +10,7 @@ from flint import acb, arb, ctx
 
 from stokes_checker import NotProvedError, limits
 from stokes_checker.arithmetic.discs import Disc
-from stokes_checker.format.certificate import Tube
+from stokes_checker.proofs.tubes.record import Tube
 from stokes_checker.refusal import at
 from stokes_checker.report.terminal.progress import Progress
 

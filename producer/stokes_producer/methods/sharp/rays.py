@@ -7,10 +7,10 @@ from typing import NamedTuple
 from flint import acb, acb_poly, arb
 
 from stokes_checker.arithmetic.discs import Disc, I
-from stokes_checker.format.certificate import Tube
 from stokes_checker.problems.normal_form.polynomials import COMPONENTS, Terms, add
 from stokes_checker.proofs.sharp.ray import SharpRay
 from stokes_checker.proofs.sharp.series import SharpApproximation
+from stokes_checker.proofs.tubes.record import Tube
 from stokes_checker.report.terminal.progress import Progress
 from stokes_checker.workers import run_all
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from flint import acb
 
 from stokes_checker import Verdict
-from stokes_checker.format.certificate import Tube
+from stokes_checker.proofs.tubes.record import Tube
 
 from ...series.sizes import LN10, ln
 from .panels import COLOURS, SAMPLES, draw_discs, draw_theta
