@@ -20,7 +20,7 @@ from .conditions import (
     validate_point_names,
 )
 from .format.kinds import AnyModel, HasKind
-from .problems.constants import HopfZero, SystemConstants
+from .problems.constants import ModelConstants
 from .proofs.conclusion import Conclusion
 from .proofs.methods import method, read
 from .proofs.proved import Conditions, Proved
@@ -28,6 +28,7 @@ from .refusal import InputError, NotProvedError
 
 if TYPE_CHECKING:
     from .proofs.family.interpolation import Interpolant
+    from .proofs.family.proof import Family
 
 T = TypeVar("T")
 Source = str | os.PathLike[str] | bytes
@@ -103,7 +104,8 @@ class Verdict(Proved):
     @property
     def pieces(self) -> "list[Interpolant]":
         """The polynomials that enclose Θ over the range of a family."""
-        return self.conclusion.family.pieces if self.conclusion.family else []
+        family = self.conclusion.family
+        return cast("Family", family).pieces if family else []
 
     def __dir__(self) -> list[str]:
         return [name for name in super().__dir__() if hasattr(self, name)]
@@ -183,11 +185,11 @@ def verify(data: bytes, at: fmpq | None, jobs: int, conditions: Conditions) -> V
 
 def require_conditions(model: AnyModel, conclusion: Conclusion, conditions: Conditions) -> None:
     """Prove each condition that the user has asked for."""
+    constants = conclusion.of_the_system
     if conditions.model is not None:
-        require_model(model, conditions.model, conclusion.first_moving)
+        require_model(model, conditions.model, getattr(constants, "first_moving", None))
     if conditions.point:
-        constants = cast(SystemConstants, conclusion.of_the_system)
-        box = cast(HopfZero, constants.hopf_zero).point
+        box = cast(dict[str, arb], cast(ModelConstants, constants).results["point"])
         require_point(model.as_system(), box, conditions.point)
     if conditions.nonzero and not conclusion.nonzero:
         where = " on the whole range" if conclusion.family else ""

@@ -8,7 +8,7 @@ import pytest
 from flint import fmpq
 
 from stokes_checker import check
-from stokes_checker.problems.constants import Signature
+from stokes_checker.problems.systems.constants import Signature
 from stokes_checker.report.data import as_json
 from stokes_checker.report.decimals import plain, shortened
 from stokes_checker.report.terminal.text import as_text
@@ -141,9 +141,7 @@ def test_no_symbol_of_a_theorem_is_left_out(kind):
         for formula in re.findall(r"\$(.*?)\$", x.template, re.DOTALL)
     ]
     fixed = set(re.findall(r"[A-Za-zΑ-ω]", re.sub(r"\{\w+\}", "", " ".join(formulas))))
-    assert fixed == {"Θ", "π", *verdict.model.vocabulary.reserved} - {
-        "i"
-    }  # No model may have these names.
+    assert fixed == {"Θ", "π", *verdict.model.vocabulary.reserved} - {"i"}  # No model has these.
 
 
 def test_a_family_s_parameter_is_kept_apart_too():

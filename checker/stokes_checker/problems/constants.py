@@ -1,10 +1,13 @@
-"""The constants of a system, as a theorem states them."""
+"""What the problems of all kinds share: how a theorem states a constant, and the factor of Θ."""
 
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from flint import acb, arb, fmpq
 
 from ..arithmetic.discs import require_printable
+
+Result = acb | arb | fmpq | int | str | dict[str, arb] | list[tuple[fmpq, fmpq]]
+"""The value of a JSON key."""
 
 
 class Real(NamedTuple):
@@ -20,35 +23,12 @@ class Real(NamedTuple):
         return cls(arb(x), x if isinstance(x, fmpq) else None)
 
 
-class HopfZero(NamedTuple):
-    """What only a vector field has. `first_moving` is None if balls leave it in doubt."""
-
-    b: Real
-    along: str
-    point: dict[str, arb]
-    first_moving: str | None
-
-
-class Signature(NamedTuple):
-    """How many hyperbolic eigenvalues have a negative, and a positive, real part."""
-
-    stable: int
-    unstable: int
-
-
-class SystemConstants(NamedTuple):
-    """α and the exponent, which is ν for an inner equation and d + iσ for a vector field."""
-
-    alpha: Real
-    exponent_re: Real
-    exponent_im: Real
-    hopf_zero: HopfZero | None = None
-    signature: Signature | None = None  # only from a method that allows hyperbolic eigenvalues
+class ModelConstants(Protocol):
+    """The constants that a kind of model has."""
 
     @property
-    def exponent(self) -> acb:
-        """A box that holds the exponent."""
-        return acb(self.exponent_re.ball, self.exponent_im.ball)
+    def results(self) -> dict[str, Result]:
+        """The constants, under their JSON keys."""
 
 
 def stokes_factor(alpha: arb, nu: acb, rho: arb) -> acb:

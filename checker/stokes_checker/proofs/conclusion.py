@@ -1,15 +1,14 @@
 """What a method concludes."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, NamedTuple, Protocol, TypedDict
+from typing import NamedTuple, Protocol, TypedDict
 
-from flint import acb, arb
+from flint import acb, arb, fmpq
 
 from ..arithmetic.discs import Disc
-from ..problems.constants import Real, SystemConstants
+from ..problems.constants import ModelConstants, Real
 
-if TYPE_CHECKING:
-    from .family.proof import Family
+Stretch = tuple[fmpq, fmpq]
 
 
 class Enclosure(TypedDict):
@@ -25,14 +24,37 @@ class ProofConstants(Protocol):
     def _asdict(self) -> Mapping[str, Real | arb | acb]: ...
 
 
+class Ranges(NamedTuple):
+    """Closed intervals that together cover the range. Each of `zeros` holds a zero of Θ."""
+
+    nonzero_on: list[Stretch]
+    zeros: list[Stretch]
+    undecided: list[Stretch]
+
+
+class OverARange(Protocol):
+    """What is proved of Θ over a range of a parameter."""
+
+    @property
+    def ranges(self) -> Ranges:
+        """Where Θ is zero, and where not."""
+
+    @property
+    def at(self) -> fmpq | None:
+        """The value of the parameter at which an enclosure was asked for."""
+
+    def with_member(self, at: fmpq) -> "Conclusion":
+        """The conclusion, with the enclosure of Θ at one value."""
+
+
 class Conclusion(NamedTuple):
     """The parts of a theorem. A family has an enclosure only at one value of its parameter, and
     no constants. A normal form states the constants of its system itself."""
 
     enclosure: Enclosure | None
     of_the_proof: ProofConstants | None = None
-    of_the_system: SystemConstants | None = None
-    family: "Family | None" = None
+    of_the_system: ModelConstants | None = None
+    family: OverARange | None = None
 
     @property
     def nonzero(self) -> bool:
@@ -40,12 +62,6 @@ class Conclusion(NamedTuple):
         if self.family is not None:
             return not self.family.ranges.zeros and not self.family.ranges.undecided
         return self.enclosure is not None and self.enclosure["abs_theta"] > 0
-
-    @property
-    def first_moving(self) -> str | None:
-        """The first variable of a vector field that the rotation moves, if that is known."""
-        hopf_zero = self.of_the_system.hopf_zero if self.of_the_system else None
-        return hopf_zero.first_moving if hopf_zero else None
 
 
 def enclose(theta: Disc) -> Enclosure:

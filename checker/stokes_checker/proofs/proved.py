@@ -2,13 +2,11 @@
 
 from typing import NamedTuple
 
-from flint import acb, arb, fmpq
+from flint import fmpq
 
 from ..format.kinds import AnyModel
-from ..problems.constants import Real
+from ..problems.constants import Real, Result
 from .conclusion import Conclusion
-
-Result = acb | arb | fmpq | int | str | dict[str, arb] | list[tuple[fmpq, fmpq]]
 
 
 class Conditions(NamedTuple):
@@ -40,12 +38,8 @@ class Proved(NamedTuple):
         """The conclusion, under its JSON keys."""
         conclusion = self.conclusion
         results: dict[str, Result] = {}
-        if system := conclusion.of_the_system:
-            results |= {"alpha": system.alpha.ball, "nu": system.exponent}
-            if field := system.hopf_zero:
-                results |= {"b": field.b.ball, "along": field.along, "point": field.point}
-            if system.signature is not None:
-                results |= system.signature._asdict()
+        if conclusion.of_the_system:
+            results |= conclusion.of_the_system.results
         if conclusion.of_the_proof:
             for key, value in conclusion.of_the_proof._asdict().items():
                 results[key] = value.ball if isinstance(value, Real) else value

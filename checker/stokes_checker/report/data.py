@@ -1,6 +1,6 @@
 """A verdict as JSON data."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 from flint import acb, arb, fmpq
 
@@ -9,6 +9,9 @@ from ..proofs.proved import Proved
 from .decimals import interval
 from .ranges import decimal_ranges, undecided_with_slivers
 from .theorem.kinds import wording
+
+if TYPE_CHECKING:
+    from ..proofs.family.proof import Family
 
 ROUGH_KEYS = ("rho_min", "M0", "L", "K", "A1", "A2", "A")  # 12 digits of each will do.
 
@@ -32,7 +35,7 @@ def as_data(verdict: Proved) -> dict[str, Any]:
         "sha256": verdict.sha256,
         "nonzero": verdict.nonzero,
     }
-    if family := verdict.conclusion.family:
+    if family := cast("Family | None", verdict.conclusion.family):
         data |= decimal_ranges(family)._asdict()
     for key, value in verdict.results.items():
         if isinstance(value, acb):
@@ -51,6 +54,6 @@ def as_data(verdict: Proved) -> dict[str, Any]:
 def as_json(verdict: Proved) -> dict[str, Any]:
     """`as_data`, with lists that cover a family's range even if an end of it is no decimal."""
     data = as_data(verdict)
-    if family := verdict.conclusion.family:
+    if family := cast("Family | None", verdict.conclusion.family):
         data["undecided"] = undecided_with_slivers(family)
     return data

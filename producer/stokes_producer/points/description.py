@@ -5,7 +5,7 @@ from typing import NamedTuple
 from flint import arb, ctx
 
 from stokes_checker import System
-from stokes_checker.problems.constants import Signature, SystemConstants
+from stokes_checker.problems.systems.constants import Signature, SystemConstants
 from stokes_checker.problems.systems.kinds import problem_of
 
 from .located import Located

@@ -21,7 +21,8 @@ from ...arithmetic.functions import Function
 from ...arithmetic.numbers import EXACT_I, Number
 from ...format.systems.system import System
 from ...refusal import require
-from ..constants import Real, Signature, SystemConstants
+from ..constants import Real
+from .constants import Signature, SystemConstants
 
 
 class Place(NamedTuple):

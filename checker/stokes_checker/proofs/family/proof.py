@@ -11,12 +11,12 @@ from ...format.normal_form.model import Model, Parameter
 from ...problems.normal_form.equation import Equation
 from ...refusal import InputError, at, require
 from ...workers import run_all
-from ..conclusion import Conclusion, Enclosure
+from ..conclusion import Conclusion, Enclosure, Ranges
 from ..sharp.proof import verify_sharp
 from .bound import lemma_b, over_disc
 from .interpolation import Interpolant, lemma_i
 from .record import FamilyNode, FamilyProof, Piece
-from .zeros import Ranges, locate_zeros, magnitude
+from .zeros import locate_zeros, magnitude
 
 
 class Family(NamedTuple):

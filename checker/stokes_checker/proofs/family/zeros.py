@@ -10,9 +10,9 @@ from flint import acb, arb, fmpq
 
 from ...arithmetic.discs import Disc, I
 from ...format.normal_form.model import Model
+from ..conclusion import Ranges
 from .interpolation import Interpolant
 
-Stretch = tuple[fmpq, fmpq]
 CELLS = 4096  # examined in one piece, at most; what is left is undecided
 SAMPLED_CELLS = 64  # cells of one piece, for the size of Θ
 
@@ -23,14 +23,6 @@ class Cell(NamedTuple):
     lo: fmpq
     hi: fmpq
     sign: int
-
-
-class Ranges(NamedTuple):
-    """Closed intervals that together cover the range. Each of `zeros` holds a zero of Θ."""
-
-    nonzero_on: list[Stretch]
-    zeros: list[Stretch]
-    undecided: list[Stretch]
 
 
 def sign(theta: Disc, phase: acb | None) -> int:

@@ -3,7 +3,7 @@
 from typing import cast
 
 from ...format.systems.system import System
-from ...problems.constants import HopfZero, SystemConstants
+from ...problems.systems.constants import HopfZero, SystemConstants
 from .letters import standard_marks
 from .structure import (
     Block,

@@ -1,7 +1,7 @@
 """What a report says about an inner equation."""
 
 from ...format.systems.system import System
-from ...problems.constants import SystemConstants
+from ...problems.systems.constants import SystemConstants
 from .letters import standard_marks
 from .structure import Block, Display, Paragraph, Row, Sentence, Table, value_of
 from .system import definitions, equation, signature_terms, symbols, system_data

@@ -1,7 +1,7 @@
 """The theorem that a verdict proves, as one structure. Its text and its LaTeX render this."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from flint import acb, arb, fmpq
 
@@ -64,7 +64,7 @@ def theorem_of(verdict: Proved, digits: int | None = None) -> Theorem:
     enclosure, own = conclusion.enclosure, own_symbols(OF_THE_PROOF.values(), model.defined)
     statement = kind.setting(model, conclusion.of_the_system, digits)
     if conclusion.family and model.vary:
-        statement += over_the_range(model.vary, conclusion.family, digits)
+        statement += over_the_range(model.vary, cast("Family", conclusion.family), digits)
     else:
         statement.append(Sentence("Then"))
     if enclosure:

@@ -6,7 +6,7 @@ from flint import fmpq
 
 from ...arithmetic.expressions.trees import Tree
 from ...format.systems.system import System
-from ...problems.constants import SystemConstants
+from ...problems.systems.constants import SystemConstants
 from ..formulas import formula
 from .letters import own_symbols
 from .structure import Block, Display, Equality, Expression, Sentence, Symbols, equality

@@ -20,7 +20,8 @@ from ....format.certificate import Interval
 from ....format.systems.hints import Hyperbolic
 from ....format.systems.system import System
 from ....refusal import InputError, require
-from ...constants import HopfZero, Real, SystemConstants
+from ...constants import Real
+from ..constants import HopfZero, SystemConstants
 from ..problem import Place, Problem
 from ..spectra import at_matrix, best_column, characteristic, divided
 from .point import as_ball, field, jacobian, verify_point
