@@ -172,7 +172,7 @@ def test_the_count_of_the_checker_s_lines():
         ("paper", "a normal form", "example1.paper"),
     ],
 )
-def test_a_theorem_loads_only_the_files_that_are_listed_for_it(method, kind, name):
+def test_a_theorem_loads_only_the_folders_that_are_listed_for_it(method, kind, name):
     code = f"import sys, stokes_checker; stokes_checker.check({str(SHIPPED / f'{name}.cert')!r})\n"
     code += "for key, module in sys.modules.items(): 'stokes' in key and print(module.__file__)"
     loaded = subprocess.check_output([sys.executable, "-c", code], encoding="utf-8").splitlines()
@@ -181,7 +181,7 @@ def test_a_theorem_loads_only_the_files_that_are_listed_for_it(method, kind, nam
         TEXT["docs/trust.md"],
         re.M,
     )
-    listed = {CHECKER / x for files, _ in rows for x in re.findall(r"`(.*?)`", files)}
-    paths = {y for x in listed for y in (x.glob("*.py") if x.is_dir() else [x]) if lines_of_code(y)}
-    assert paths == {Path(x) for x in loaded if lines_of_code(x)}
+    listed = {CHECKER / x for folders, _ in rows for x in re.findall(r"`(.*?)`", folders)}
+    assert listed == {Path(x).parent for x in loaded if lines_of_code(x)}
+    paths = {path for folder in listed for path in folder.glob("*.py")}
     assert sum(int(count.replace(",", "")) for _, count in rows) == sum(map(lines_of_code, paths))

@@ -2,6 +2,7 @@
 
 import ast
 from collections import Counter
+from graphlib import TopologicalSorter
 
 import pytest
 
@@ -29,6 +30,23 @@ def test_a_folder_imports_only_from_those_below_it(package):
             if isinstance(node, ast.ImportFrom) and node.level == len(parts):
                 used = [node.module.split(".")[0]] if node.module else [x.name for x in node.names]
                 assert all(order.index(x) <= order.index(parts[0]) for x in used), (parts, used)
+
+
+def imported_files(parts, tree, files):
+    """The files that one imports, also inside a function or for types alone."""
+    for node in ast.walk(tree):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            module = (*parts[: -node.level], *(node.module.split(".") if node.module else ()))
+            for name in (alias.name for alias in node.names):
+                candidates = (*module, name), (*module, name, "__init__"), module
+                yield next((x for x in candidates if x in files), (*module, "__init__"))
+
+
+@pytest.mark.parametrize("package", PACKAGES)
+def test_no_files_import_each_other_in_a_circle(package):
+    files = dict(trees(package))
+    graph = {parts: set(imported_files(parts, tree, files)) for parts, tree in files.items()}
+    assert set(TopologicalSorter(graph).static_order()) == set(files)  # A circle raises.
 
 
 def test_no_two_constants_or_classes_share_a_name():

@@ -6,7 +6,7 @@ from flint import fmpq
 
 from ...arithmetic.expressions.trees import Tree
 
-Powers = tuple[int, int, int, int]  # of X, Y, Z and the parameter
+Degrees = tuple[int, int, int, int]  # of X, Y, Z and the parameter
 KEYS = ("alpha", "b", "c", "d", "f", "g", "h")
 
 
@@ -26,7 +26,7 @@ def total(*summands: Tree) -> Tree:
     return ("+", *flat) if len(flat) > 1 else flat[0] if flat else fmpq(0)
 
 
-def polynomial_tree(monomials: Mapping[Powers, fmpq], parameter: str = "") -> Tree:
+def polynomial_tree(monomials: Mapping[Degrees, fmpq], parameter: str = "") -> Tree:
     """A polynomial, with its terms by rising degree."""
     summands = []
     for i, j, k, n in sorted(monomials, key=lambda key: (sum(key[:3]), key)):
