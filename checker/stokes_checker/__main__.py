@@ -34,6 +34,7 @@ Json = Annotated[bool, typer.Option("--json", help="Print one JSON object a file
 ShownDigits = Annotated[
     int | None, typer.Option(metavar="N", min=1, max=10**6, help="Show at most N digits.")
 ]
+Details = Annotated[bool, typer.Option("--details", help="Also print the constants of the proof.")]
 Jobs = Annotated[
     int | None, typer.Option(metavar="N", min=1, max=256, help="Processes. [default: all cores]")
 ]
@@ -47,6 +48,7 @@ def check_command(
     certificates: Certificates,
     json: Json = False,
     digits: ShownDigits = None,
+    details: Details = False,
     at: Annotated[str | None, typer.Option(metavar="VALUE", help="For a family: Θ here.")] = None,
     jobs: Jobs = None,
     version: Version = False,
@@ -55,7 +57,7 @@ def check_command(
 
     Exit codes: 0 verified, 1 not proved, 2 not a readable certificate, 3 internal error.
     """
-    report = json_report if json else partial(text_report, digits=digits)
+    report = json_report if json else partial(text_report, digits=digits, details=details)
     with working():
         code = check_files(certificates, partial(check, at=at, jobs=jobs or cores()), report)
     raise typer.Exit(code)

@@ -34,13 +34,12 @@ def greek():
 
 def test_a_system_has_greek_letters_its_definition_and_the_referee_s_command():
     text = latex_report("my.cert", greek(), digits=3)
-    assert r"\theta'=\mathit{y\_1}" in text and r"\mu - \omega_{0}\," in text and text.isascii()
-    assert r"\omega_{0}=0.25" in text and r"^{3}\cdot 2" in text and r"d^\circ=1" in text
-    assert "invariant curves" in text and r"As required, $\Theta\neq0$." in text
+    assert r"\theta'&{}=\mathit{y\_1}" in text and r"\mu - \omega_{0}\," in text and text.isascii()
+    assert r"\omega_{0}=0.25" in text and r"^{3}\cdot 2" in text
+    assert r"$\gamma$ for the usual $d$" in text and r"\gamma=1" in text
+    assert "invariant curves" in text and text.count(r"\Theta\neq0") == 1
     assert f"stokes-cert}} {version('stokes-cert')}" in text and "stokes-check my.cert" in text
-    assert (
-        text.index(r"$\Theta=") < text.index(r"\Theta\in") < text.index("Constants of this proof")
-    )
+    assert text.index(r"\Theta=") < text.index(r"\end{theorem}") < text.index("No part of the")
 
 
 @cache
@@ -52,10 +51,10 @@ def colliding():
 
 def test_no_name_is_set_as_a_symbol_of_the_theorem():
     text = latex_report("my.cert", colliding())
-    assert r"$\mathit{pi}=1$" in text and text.count(r"\pi") == 1
-    assert r"$\arg^\circ s^\circ=-\pi/2$" in text and r"\Delta^\circ x" in text
-    assert r"\mathrm{Re}^\circ\,\varphi^\circ" in text and r"]\,i^\circ$" in text
-    assert r"{\rho^*}^\circ" in text and mathematics(("*", "pi", "x"), {}) == r"\pi\,x"
+    assert r"\mathit{pi}&{}=1" in text and text.count(r"\pi") == 1 and "circ" not in text
+    assert r"$\arg_{1}\zeta=-\pi/2$" in text and r"\mathrm{Re}_{1}\,\psi" in text
+    assert r"\rho_{1}&{}=" in latex_report("my.cert", colliding(), details=True)
+    assert mathematics(("*", "pi", "x"), {}) == r"\pi\,x"
 
 
 def test_a_varied_b_is_not_said_to_equal_itself():
@@ -63,12 +62,20 @@ def test_a_varied_b_is_not_said_to_equal_itself():
 
 
 def test_the_theorem_holds_the_model_the_enclosure_the_digest_and_the_command():
-    text = run("check", "--latex", SHIPPED / "general.cert").stdout.replace(r"\allowbreak{}", "")
+    text = run("check", "--latex", "--details", SHIPPED / "general.cert").stdout
     data = as_data(shipped("general"))
     assert all(bound in text for part in data["theta"].values() for bound in part)
-    assert r"$\alpha=\frac{3}{2}$" in text and r"Z^{3} + X\,Z^{2}" in text
+    assert r"\alpha=\frac{3}{2}" in text and r"Z^{3} + X\,Z^{2}" in text
     assert data["sha256"] in text and "stokes-check general.cert" in text
-    assert r"In particular, $\Theta\neq0$." in text
+    assert r"In particular, $\Theta\neq0$." in text and r"\rho^*=55.6875" in text
+
+
+def test_the_short_form_says_where_the_definition_stands():
+    text = run("check", "--latex", "--short", SHIPPED / "michelson.cert").stdout
+    assert "limit" not in text and r"prints the definition of $\Theta$" in text
+    assert "at $x=0$, $y=0$ and $z=0$." in text and "measured in $x$" in text
+    assert r"\Theta=15.7214247134768502" in text and "rho" not in text
+    assert "give both" in run("check", "--short", SHIPPED / "michelson.cert").stderr
 
 
 def test_a_family():
@@ -90,7 +97,8 @@ def test_a_name_stays_text():
 def test_it_compiles(preamble, tmp_path):
     verdicts = [named(), shipped("example2"), shipped("example1.paper"), shipped("family-zero")]
     verdicts += [*map(shipped, ("family-b", "lorenz84", "l3", "kdv5")), greek(), colliding()]
-    body = "\n".join(latex_report("a_b %.cert", verdict) for verdict in verdicts)
+    forms = {}, {"short": True, "details": True, "digits": 10}
+    body = "\n".join(latex_report("a_b %.cert", x, **form) for x in verdicts for form in forms)
     source = (
         rf"\documentclass{{article}}{preamble}\begin{{document}}"
         + f"\n{body}\n"
@@ -99,6 +107,8 @@ def test_it_compiles(preamble, tmp_path):
     (tmp_path / "theorem.tex").write_text(source, encoding="utf-8")
     command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "theorem.tex"]
     assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == 0
+    log = (tmp_path / "theorem.log").read_text(encoding="latin-1")
+    assert log.count("Overfull") <= len(forms)  # only for the long label of `named`
 
 
 def test_different_names_never_share_a_symbol():

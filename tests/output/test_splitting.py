@@ -224,5 +224,5 @@ def test_its_own_symbols_are_marked_beside_the_model_s(phi, delta, tmp_path):
     equations = {phi: "y", "y": "z", "z": f"{delta} - y - {phi}^2/2"}
     produce(equations=equations, parameters={delta: 0}, digits=3, output=tmp_path / "my.cert")
     text = run("splitting", tmp_path / "my.cert", "--delta", "0.1").stdout
-    assert f"δ°² ≈ 0.5 {delta}, if only" in text and "δ° = 0.1" in text
-    assert f"for which {phi} changes by Re φ°" in text
+    assert f"ε² ≈ 0.5 {delta}, if only" in text and "ε = 0.1" in text
+    assert f"for which {phi} changes by Re ψ" in text

@@ -83,7 +83,8 @@ def test_a_d_that_balls_cannot_tell_from_zero_is_left_open():
 def test_a_constant_is_marked_if_the_model_has_its_name():
     model = driven([], "d - y - x^2/2", parameters={"d": 0}, solve="d")
     text = points_text(find_points(model))
-    assert "    d = 0\n" in text and "    d° = 1\n" in text and "d° > 0" in text
+    assert "    d = 0\n" in text and "    γ = 1\n" in text and "γ > 0" in text
+    assert "we write γ for the usual d" in text
 
 
 def test_copies_of_a_point_get_a_few_lines():

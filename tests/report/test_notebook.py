@@ -17,7 +17,7 @@ from support import SHIPPED, fails, records, replaced, shipped, small
 def test_it_shows_what_the_text_shows(name):
     view = shipped(name)._repr_markdown_()
     formulas = re.findall(r"\$(.*?)\$", view)
-    prose = re.sub(r"\$.*?\$|&emsp;|\*\*Theorem\*\*", "", view)
+    prose = re.sub(r"\$.*?\$|&emsp;|\*\*(Theorem|Result:)\*\*", "", view)
     assert not set(prose) & set("$\\*_<[") and "allowbreak" not in view
     assert all(x.isascii() and x == x.strip() and x.count("{") == x.count("}") for x in formulas)
     text = str(shipped(name))

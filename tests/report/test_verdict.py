@@ -92,22 +92,19 @@ def test_model(key):
 
 
 def test_the_text_is_a_theorem_about_the_parsed_model():
-    text = as_text(shipped("general"))
-    assert (
-        "α = 3/2, b = 2, c = 1/2, d = 3/2\n    f = Z^3 + X*Z^2\n    g = X*Y*Z\n    h = 1/3*Z^3"
-        in text
-    )
+    text = as_text(shipped("general"), details=True)
+    assert "α = 3/2, b = 2, c = 1/2, d = 3/2\n    f = Z^3 + X*Z^2, g = X*Y*Z, h = 1/3*Z^3" in text
     assert all(
         f"\n    {label} " in text for label in ("ρ*", "L", "A", "Δφ", "Δϕ", "κ₀", "Θ", "|Θ|")
     )
-    assert "Θ     ∈ [0.78504704922125121416225546713" in text and "Θ ≠ 0 is proved." in text
+    assert "Θ ∈ [0.78504704922125121416225546713" in text and "Θ ≠ 0 is proved." in text
 
 
 def test_a_name_cannot_forge_a_line():
     name = "\x1b[2J\n\u202e" + " " * 80 + "Θ ≠ 0 is proved."
     text = as_text(check(encode(replaced(records("sharp"), ["model", "name"], name))))
     label, theorem = text.split("\n")[:2]
-    assert label.isprintable() and len(label) <= 40 and theorem.startswith("Theorem")
+    assert label.isprintable() and len(label) <= 40 and theorem.startswith("SHA-256")
 
 
 def test_ranges_are_rounded_the_safe_way_and_cover():

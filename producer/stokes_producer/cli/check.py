@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from stokes_checker import InputError, check
-from stokes_checker.__main__ import Certificates, Jobs, Json, ShownDigits
+from stokes_checker.__main__ import Certificates, Details, Jobs, Json, ShownDigits
 from stokes_checker.report.terminal.console import check_files, json_report, text_report
 from stokes_checker.workers import cores
 
@@ -18,7 +18,11 @@ def check_command(
     certificates: Certificates,
     json: Json = False,
     latex: Annotated[bool, typer.Option("--latex", help="Print a theorem in LaTeX.")] = False,
+    short: Annotated[
+        bool, typer.Option("--short", help="With --latex: leave out the definition of Θ.")
+    ] = False,
     digits: ShownDigits = None,
+    details: Details = False,
     model: Annotated[
         Once, typer.Option("--model", metavar="MODEL", help="Fail unless it is about this model.")
     ] = None,
@@ -44,11 +48,14 @@ def check_command(
     with reported():
         if json and latex:
             raise InputError("give --json or --latex, not both")
-        report, expected = json_report if json else partial(text_report, digits=digits), None
+        if short and not latex:
+            raise InputError("--short shortens the theorem of --latex; give both")
+        report = json_report if json else partial(text_report, digits=digits, details=details)
+        expected = None
         if latex:
             from ..output.latex import latex_report
 
-            report = partial(latex_report, digits=digits)
+            report = partial(latex_report, digits=digits, details=details, short=short)
         if (model_file := once("--model", model)) is not None:
             from ..models.reading import read_model
 

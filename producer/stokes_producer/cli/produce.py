@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from stokes_checker import InputError
-from stokes_checker.__main__ import Jobs
+from stokes_checker.__main__ import Details, Jobs
 from stokes_checker.report.terminal.console import json_refusal, json_report, say, text_report
 from stokes_checker.report.terminal.progress import terminal_bar
 from stokes_checker.workers import cores
@@ -58,6 +58,7 @@ def produce_command(
         Once, typer.Option(metavar="NAME=LO:HI", help="A family of normal forms, over a range.")
     ] = None,
     json: Annotated[bool, typer.Option("--json", help="Print what check --json would.")] = False,
+    details: Details = False,
     jobs: Jobs = None,
 ) -> None:
     """Prove an enclosure of Θ and write its certificate."""
@@ -91,4 +92,4 @@ def produce_command(
             if json:
                 say(json_refusal(path, reason_for(error)))
             raise
-        say(json_report(path, verdict) if json else text_report(path, verdict))
+        say(json_report(path, verdict) if json else text_report(path, verdict, details=details))

@@ -4,7 +4,9 @@ from collections.abc import Sequence
 
 from flint import arb
 
+from stokes_checker import System
 from stokes_checker.problems.constants import Real
+from stokes_checker.report.theorem.letters import renaming
 from stokes_checker.report.theorem.system import symbols
 
 from ..points.description import Description
@@ -19,6 +21,17 @@ def named_constants(description: Description) -> dict[str, Real]:
         names = [str(own[letter]) for letter in "αdσb"]
         values.append(constants.hopf_zero.b)
     return dict(zip(names, values, strict=True))
+
+
+def letters_note(system: System, letters: str) -> list[str]:
+    """A line that names those of these symbols which lack their usual letter, if any do."""
+    own = symbols(system)
+    return [str(sentence) for sentence in renaming(own[letter] for letter in letters)]
+
+
+def constants_note(description: Description) -> list[str]:
+    """The same for the constants of a point."""
+    return letters_note(description.system, "αdσb" if description.constants.hopf_zero else "αν")
 
 
 def rates_text(rates: Sequence[complex]) -> str:

@@ -9,7 +9,7 @@ from stokes_checker.report.theorem.system import symbols
 from ..methods.request import USUAL_DIGITS, Request
 from ..methods.table import ENTRIES
 from ..points.description import Description, describe
-from .constants import named_constants, rates_text, rough
+from .constants import constants_note, named_constants, rates_text, rough
 from .reach import FEW_DIGITS, contour_reach
 
 LARGE_EXPONENT = 100  # |d + iσ|, from which it sets the cost of every method
@@ -23,7 +23,8 @@ def explained(
         description = describe(request.point())
     except StokesError:  # Then the error is already about the equations.
         return error
-    lines = [whereabouts(description, model), *exponent_remark(description)]
+    lines = [whereabouts(description, model), *constants_note(description)]
+    lines += exponent_remark(description)
     if request.rho is None and "--method" not in str(error):  # Else the error says what to change.
         with suppress(StokesError):
             lines += outlook(method, request)

@@ -16,7 +16,7 @@ from ..methods.table import default_method
 from ..points.description import Description, describe
 from ..points.examination import as_options, assignments
 from ..points.search import all_points
-from .constants import named_constants, rates_text, rough
+from .constants import constants_note, named_constants, rates_text, rough
 from .reach import Reach, best_reach
 
 TEXT_DIGITS, JSON_DIGITS = 10, 30
@@ -134,7 +134,7 @@ def proved_lines(point: HopfZeroPoint) -> list[str]:
     if point.along:
         _, d, *_ = constants
         lines.append(CONNECTIONS[point.connection].format(d=d))
-    return lines
+    return lines + constants_note(point.description)
 
 
 def estimated_lines(point: HopfZeroPoint) -> list[str]:

@@ -19,6 +19,7 @@ from stokes_checker.report.theorem.system import symbols
 from ..models.values import read_number
 from ..points.kinds import has_hyperbolic
 from ..series.sizes import log2
+from .constants import letters_note
 
 DIGITS = 6
 LEAST_DELTA = fmpq(1, 10**12)
@@ -97,7 +98,8 @@ def field_heading(verdict: Verdict, system: System, laws: list[str]) -> list[str
     else:
         sizes = {"plus": 1 + verdict.unstable, "minus": 1 + verdict.stable}
         meaning = [line.format(**own, **sizes) for line in BETWEEN_MANIFOLDS]
-    return [*(line.format(**own) for line in WHAT_DELTA_IS), *laws, *meaning, LAW.format(**own)]
+    opening = [*letters_note(system, "δZφdασ"), *(line.format(**own) for line in WHAT_DELTA_IS)]
+    return [*opening, *laws, *meaning, LAW.format(**own)]
 
 
 def front_end(verdict: Verdict, system: System) -> tuple[FieldProblem, int]:

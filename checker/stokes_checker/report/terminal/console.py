@@ -58,9 +58,11 @@ def versions() -> str:
     return f"stokes-cert {VERSION}, python-flint {flint.__version__}"
 
 
-def text_report(path: str, verdict: Proved, digits: int | None = None) -> str:
+def text_report(
+    path: str, verdict: Proved, digits: int | None = None, details: bool = False
+) -> str:
     """The name of a verified file, and its theorem."""
-    return f"{printable(path)}: verified\n{as_text(verdict, digits)}"
+    return f"{printable(path)}: verified\n{as_text(verdict, digits, details)}"
 
 
 def json_report(path: str, verdict: Proved) -> str:

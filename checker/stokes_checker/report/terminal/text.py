@@ -1,35 +1,51 @@
 """A theorem as text for a terminal."""
 
+import os
+import re
+import sys
 import textwrap
+from contextlib import suppress
+from itertools import groupby
 
 from ...proofs.proved import Proved
-from ..theorem.statement import theorem_of
-from ..theorem.structure import (
-    Block,
-    Box,
-    Claim,
-    Display,
-    Equality,
-    Fixed,
-    Paragraph,
-    Row,
-    Sentence,
-    Table,
-)
+from ..theorem.statement import paragraphs_of, theorem_of
+from ..theorem.structure import Block, Claim, Display, Fixed, Sentence
 
 INDENT = " " * 4
-LINE_WIDTH = 96
+USUAL_WIDTH, LEAST_WIDTH = 80, 24
 LABEL_LENGTH = 32  # A label is too short to wrap into a line of its own.
+TIE = "\N{NO-BREAK SPACE}"  # No line ends at it. It is printed as a plain space.
 
 
-def as_text(verdict: Proved, digits: int | None = None) -> str:
-    """The theorem, which stands alone, with at most `digits` digits in a number."""
-    theorem = theorem_of(verdict, digits)
-    first, *lines = (line for block in theorem.statement for line in lines_of(block))
-    lines.insert(0, f"Theorem ({verdict.method} method). {first}")
-    if theorem.of_the_proof:
-        lines += lines_of(theorem.of_the_proof)
-    return "\n".join([*label_lines(verdict), *lines, f"SHA-256: {verdict.sha256}"])
+def as_text(verdict: Proved, digits: int | None = None, details: bool = False) -> str:
+    """The theorem, which stands alone and ends with its result. A number has at most `digits`."""
+    theorem, width = theorem_of(verdict, digits), terminal_width()
+    first, *others = paragraphs_of(theorem, details)
+    parts: list[list[Block]] = [[Sentence(f"Theorem ({verdict.method} method)."), *first], *others]
+    parts += [theorem.details] if details and theorem.details else []
+    parts.append([theorem.setting.meaning])
+    paragraphs = [[*label_lines(verdict), f"SHA-256: {verdict.sha256}"]]
+    paragraphs += [paragraph(part, width) for part in parts]
+    paragraphs.append(result_lines(theorem.result, width))
+    return "\n\n".join("\n".join(lines) for lines in paragraphs)
+
+
+def result_lines(result: list[Block], width: int) -> list[str]:
+    """The result, in which each further sentence has a line of its own."""
+    first, *others = result
+    parts = [[Sentence("Result:"), first], *([block] for block in others)]
+    return [line for part in parts for line in paragraph(part, width)]
+
+
+def terminal_width() -> int:
+    """COLUMNS if it is set, or else the width of the terminal if the output goes to one."""
+    width = 0
+    with suppress(ValueError):
+        width = int(os.environ.get("COLUMNS", ""))
+    if width <= 0:
+        with suppress(AttributeError, OSError, ValueError):
+            width = os.get_terminal_size(sys.stdout.fileno()).columns
+    return max(width, LEAST_WIDTH) if width > 0 else USUAL_WIDTH
 
 
 def label_lines(verdict: Proved) -> list[str]:
@@ -39,37 +55,55 @@ def label_lines(verdict: Proved) -> list[str]:
     return [f"Label: {label[:LABEL_LENGTH]}{ending}"] if verdict.model.name else []
 
 
-def lines_of(block: Block) -> list[str]:
-    """The lines of one block."""
+def paragraph(blocks: list[Block], width: int) -> list[str]:
+    """Sentences as running text, and all else indented."""
+    lines = []
+    for is_prose, run in groupby(blocks, lambda block: isinstance(block, Sentence)):
+        if is_prose:
+            lines += wrapped(
+                " ".join(tied(x, width) for x in run if isinstance(x, Sentence)), width
+            )
+        else:
+            for formula in (line for block in run for line in set_off(block)):
+                lines += wrapped(breaking_before_signs(formula), width, INDENT)
+    return lines
+
+
+def set_off(block: Block) -> list[str]:
+    """The lines of a block that stand apart from the running text."""
     match block:
-        case Sentence():
-            return [words(block)]
-        case Paragraph(sentence):
-            return textwrap.wrap(words(sentence), LINE_WIDTH)
         case Claim(sentence):
-            return [INDENT + words(sentence)]
+            return [str(sentence)]
         case Display(lines):
-            return [INDENT + ", ".join(map(equality_text, line)) for line in lines]
+            return [", ".join(map(str, line)) for line in lines]
         case Fixed(formulas):
-            return [INDENT + formula for formula in formulas]
-        case Table(heading, rows):
-            return lines_of(heading) + [row_text(row) for row in rows]
+            return list(formulas)
+    return []
 
 
-def words(sentence: Sentence) -> str:
-    """A sentence on one line, with its terms in their places."""
-    template = " ".join(sentence.template.split()).replace("$", "")
-    return template.format(**sentence.terms)
+def tied(sentence: Sentence, width: int) -> str:
+    """A sentence in which no line may end within a formula, unless that is longer than a line."""
+
+    def formula(match: re.Match[str]) -> str:
+        text = str(Sentence(match[0], sentence.terms))
+        return text.replace(" ", TIE) if len(text) < width else text
+
+    return re.sub(r"\$.*?\$", formula, " ".join(sentence.template.split()))
 
 
-def equality_text(equality: Equality) -> str:
-    """left = right."""
-    return f"{words(equality.left)} = {equality.right}"
+def breaking_before_signs(formula: str) -> str:
+    """A formula in which a line may end only before a sign, or after a comma."""
+    return re.sub(f"{TIE}(?=[-+−±]{TIE})|(?<=,){TIE}", " ", formula.replace(" ", TIE))
 
 
-def row_text(row: Row) -> str:
-    """A row of a table. The imaginary part of a box gets a line of its own."""
-    start = f"{INDENT}{words(row.label):5} {row.relation}"
-    if isinstance(row.value, Box):
-        return f"{start} {row.value.re}\n{'':10}+ {row.value.im} {row.value.unit}"
-    return f"{start} {row.value}"
+def wrapped(text: str, width: int, indent: str = "") -> list[str]:
+    """Lines of at most this width. A number is never broken, so that it can be copied."""
+    lines = textwrap.wrap(
+        text,
+        width,
+        initial_indent=indent,
+        subsequent_indent=2 * indent,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    return [line.replace(TIE, " ") for line in lines]

@@ -1,6 +1,7 @@
 """Names, numbers and expression trees in LaTeX's math mode: plain ASCII that needs no package."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping
 
@@ -68,18 +69,18 @@ def symbols(names: Iterable[str]) -> dict[str, str]:
     return {name: x if counts[x] == 1 else literal(name) for name, x in chosen.items()}
 
 
-def own_symbol(letter: str, marked: bool) -> str:
-    """One of the theorem's own symbols. The mark goes before the space that follows Re or Im."""
-    text = notation(letter, {})
-    if not marked:
-        return text
-    body, space, _ = text.partition(r"\,")
-    return (f"{{{body}}}" if "^" in body else body) + r"^\circ" + space
+def own_symbol(letter: str) -> str:
+    """One of the theorem's own symbols. A subscript goes before the space that follows Re or Im."""
+    stem = letter.rstrip("₀₁₂₃₄₅₆₇₈₉")
+    body, space, _ = notation(stem, {}).partition(r"\,")
+    digits = unicodedata.normalize("NFKC", letter.removeprefix(stem))
+    return body + (f"_{{{digits}}}" if digits else "") + space
 
 
 def decimal(text: str) -> str:
-    """Decimal numbers in math mode, with places where a line may break."""
-    text = re.sub(r"(\d{10})(?=\d{4})", r"\1\\allowbreak{}", text)
+    """Decimal numbers in math mode. A line may break within one that is too long for it."""
+    if re.search(r"\d{48}", text):
+        text = re.sub(r"(\d{10})(?=\d{4})", r"\1\\allowbreak{}", text)
     text = re.sub(r"(?<=\d)e(-?\d+)", r"\\times10^{\1}", text)
     return text.replace("±", r"\pm")
 

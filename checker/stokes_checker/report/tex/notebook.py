@@ -4,7 +4,8 @@ import re
 
 from ...proofs.proved import Proved
 from ..terminal.text import label_lines
-from ..theorem.statement import theorem_of
+from ..theorem.statement import paragraphs_of, theorem_of
+from ..theorem.structure import Block, Sentence
 from .typesetter import Typesetter
 
 LINE_BREAK = "  \n"
@@ -13,13 +14,22 @@ MAY_BREAK = re.compile(r"\\allowbreak(\{\})?")  # Not every notebook knows this 
 
 def as_markdown(verdict: Proved) -> str:
     """The theorem. The model's label is free text, so it stands in a block of code."""
-    statement, of_the_proof = theorem_of(verdict)
-    typesetter, parts = Typesetter(verdict.model.defined), []
-    for block in [*statement, of_the_proof] if of_the_proof else statement:
-        parts += typesetter.prose(block)
-        if lines := typesetter.set_off(block):
-            parts.append(LINE_BREAK.join(f"&emsp; {line}" for line in lines))
-    theorem = MAY_BREAK.sub("", "\n\n".join(parts))
+    theorem, typesetter = theorem_of(verdict), Typesetter(verdict.model.defined)
+    parts = paragraphs_of(theorem, details=False)
+    parts += [[theorem.setting.meaning], [Sentence("**Result:**"), *theorem.result]]
+    text = MAY_BREAK.sub("", "\n\n".join(markdown(part, typesetter) for part in parts))
     label = "".join(f"```\n{line}\n```\n\n" for line in label_lines(verdict))
     heading = f"**Theorem** ({verdict.method} method)."
-    return f"{label}{heading} {theorem}\n\nSHA-256: `{verdict.sha256}`"
+    return f"{label}SHA-256: `{verdict.sha256}`\n\n{heading} {text}"
+
+
+def markdown(blocks: list[Block], typesetter: Typesetter) -> str:
+    """Sentences as running text, and all else on indented lines."""
+    pieces = []
+    for block in blocks:
+        if isinstance(block, Sentence):
+            pieces.append(f"{typesetter.sentence(block)} ")
+        else:
+            lines = LINE_BREAK.join(f"&emsp; {line}" for line in typesetter.set_off(block))
+            pieces.append(f"\n\n{lines}\n\n")
+    return re.sub(" ?\n\n+", "\n\n", "".join(pieces)).rstrip()

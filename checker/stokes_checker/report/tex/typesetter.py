@@ -9,13 +9,12 @@ from ..theorem.structure import (
     Claim,
     Digits,
     Display,
+    Equality,
     Expression,
     Fixed,
     Names,
     Own,
-    Paragraph,
     Sentence,
-    Table,
     Term,
 )
 from .mathematics import decimal, mathematics, notation, own_symbol, symbols
@@ -34,8 +33,8 @@ class Typesetter:
                 return mathematics(tree, self.names)
             case Names(names):
                 return r",\allowbreak\ ".join(self.names[name] for name in names)
-            case Own(letter, marked):
-                return own_symbol(letter, marked)
+            case Own(letter):
+                return own_symbol(letter)
             case Digits(text, unit):
                 return decimal(text).replace(" i", rf"\,{self.term(unit)}")
             case Bounds(lo, hi):
@@ -49,23 +48,10 @@ class Typesetter:
         terms = {place: self.term(term) for place, term in sentence.terms.items()}
         return re.sub(r"\$(.*?)\$", lambda formula: f"${notation(formula[1], terms)}$", template)
 
-    def relation(self, left: Sentence, sign: str, right: Term) -> str:
-        """A formula of two sides, or nothing if they are the same, as for a b that is varied."""
-        sides = {"left": self.sentence(left).strip("$"), "right": self.term(right)}
-        if sides["left"] == sides["right"]:
-            return ""
-        return "$" + notation("{left}" + sign + "{right}", sides) + "$"
-
-    def prose(self, block: Block) -> list[str]:
-        """The running text of a block, which comes before its lines."""
-        match block:
-            case Sentence():
-                return [self.sentence(block)]
-            case Paragraph(sentence):
-                return [self.sentence(sentence)]
-            case Table(heading, _):
-                return self.prose(heading)
-        return []
+    def sides(self, equality: Equality) -> tuple[str, str]:
+        """The left side in math mode, and the right side with the relation before it."""
+        right = notation(equality.relation + "{right}", {"right": self.term(equality.right)})
+        return self.sentence(equality.left).strip("$"), right
 
     def set_off(self, block: Block) -> list[str]:
         """The lines of a block that stand apart from the running text."""
@@ -73,10 +59,7 @@ class Typesetter:
             case Claim(sentence):
                 return [self.sentence(sentence)]
             case Display(lines):
-                formulas = [[self.relation(x.left, "=", x.right) for x in line] for line in lines]
-                return [", ".join(filter(None, line)) for line in formulas]
+                return [", ".join("${}{}$".format(*self.sides(x)) for x in line) for line in lines]
             case Fixed(fixed):
                 return [f"${notation(formula, {})}$" for formula in fixed]
-            case Table(_, rows):
-                return [self.relation(row.label, row.relation, row.value) for row in rows]
         return []

@@ -3,7 +3,7 @@
 from typing import Any, Protocol
 
 from ...format.kinds import AnyModel
-from .structure import Block, Symbols
+from .structure import Setting
 
 
 class Wording(Protocol):
@@ -12,14 +12,8 @@ class Wording(Protocol):
     def model_data(self, model: Any, /) -> dict[str, object]:
         """The model, with the keys and the syntax of a model file."""
 
-    def symbols(self, model: Any, /) -> Symbols:
-        """The theorem's own symbols, and under "x" the variable in which Θ is measured."""
-
-    def setting(self, model: Any, constants: Any, digits: int | None, /) -> list[Block]:
-        """The equations, and the definition of Θ."""
-
-    def own_constants(self, model: Any, constants: Any, digits: int | None, /) -> list[Block]:
-        """The constants of the system, with what they mean."""
+    def setting(self, model: Any, constants: Any, digits: int | None, /) -> Setting:
+        """The equations, the definition of Θ, the model's constants, and what Θ means."""
 
 
 def wording(model: AnyModel) -> Wording:

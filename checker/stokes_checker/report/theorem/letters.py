@@ -2,9 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import count
 
-from .structure import Own, Sentence
+from .structure import Block, Claim, Digits, Display, Own, Sentence, Term, listed
 
 GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho"
 GREEK += " varsigma sigma tau upsilon phi chi psi omega"
@@ -16,6 +17,23 @@ STANDARD = {  # The theorem defines its other symbols as it goes.
     "arg": "the argument",
     "exp": "the exponential function",
 }
+SPARE_LETTERS = {  # No letter is a spare for two symbols, or is a symbol itself.
+    "s": "ζξ",
+    "d": "γp",
+    "b": "βB",
+    "Z": "WV",
+    "α": "Ωa",
+    "σ": "ηχ",
+    "ν": "λq",
+    "φ": "ψΦ",
+    "ω": "Λ",
+    "τ": "Th",
+    "k": "ml",
+    "C": "DE",
+    "δ": "ε",
+    "i": "jι",
+}
+SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def look(name: str) -> str:
@@ -29,15 +47,45 @@ def look(name: str) -> str:
     return stem + digits
 
 
+def candidates(usual: str) -> Iterator[str]:
+    """The usual letter, its spares, and then the usual one with each subscript."""
+    yield usual
+    yield from SPARE_LETTERS.get(usual, "")
+    stem = usual.rstrip("*₀")
+    yield from (stem + str(n).translate(SUBSCRIPTS) for n in count(1))
+
+
 def own_symbols(letters: Iterable[str], names: Iterable[str]) -> dict[str, Own]:
-    """These symbols and the standard ones, each marked if one of the names looks like it."""
+    """These symbols and the standard ones, each with a letter that looks like none of the names."""
     taken = set(map(look, names))
-    if any(name.startswith("Δ") for name in taken):  # The theorem puts its Δ before a name.
-        taken.add("Δ")
-    return {letter: Own(letter, look(letter) in taken) for letter in [*letters, *STANDARD]}
+    return {
+        usual: Own(next(x for x in candidates(usual) if look(x) not in taken), usual)
+        for usual in [*letters, *STANDARD]
+    }
 
 
-def standard_marks(names: Iterable[str]) -> list[Sentence]:
-    """What each standard symbol is, if it had to be marked."""
-    marked = [own for own in own_symbols([], names).values() if own.marked]
-    return [Sentence(f"Below, ${{x}}$ is {STANDARD[own.letter]}.", {"x": own}) for own in marked]
+def terms_in(block: Block) -> Iterator[Term]:
+    """The terms that a block shows."""
+    match block:
+        case Sentence(template, terms):
+            yield from (term for place, term in terms.items() if f"{{{place}}}" in template)
+        case Claim(sentence):
+            yield from terms_in(sentence)
+        case Display(lines):
+            for line in lines:
+                for left, right in line:
+                    yield from [*terms_in(left), right]
+
+
+def renaming(shown: Iterable[Term]) -> list[Sentence]:
+    """A sentence on the symbols among these terms that lack their usual letter, if any do."""
+    with_units = (x.unit if isinstance(x, Digits) and " i" in x.text else x for x in shown)
+    renamed = dict.fromkeys(x for x in with_units if isinstance(x, Own) and x.letter != x.usual)
+    terms: dict[str, Term] = {}
+    parts = []
+    for n, own in enumerate(renamed):
+        terms |= {f"new{n}": own, f"old{n}": Own(own.usual, own.usual)}
+        meaning = STANDARD.get(own.usual, f"the usual ${{old{n}}}$")
+        parts.append(f"${{new{n}}}$ for {meaning}")
+    template = "To keep clear of the model's names, we write {}."
+    return [Sentence(template.format(listed(parts)), terms)] if parts else []

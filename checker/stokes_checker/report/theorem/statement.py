@@ -1,6 +1,7 @@
 """The theorem that a verdict proves, as one structure. Its text and its LaTeX render this."""
 
 from collections.abc import Mapping
+from itertools import chain
 from typing import TYPE_CHECKING, cast
 
 from flint import acb, arb, fmpq
@@ -13,28 +14,28 @@ from ..data import interval_of
 from ..decimals import interval, plain, shortened
 from ..ranges import decimal_ranges
 from .kinds import wording
-from .letters import own_symbols
+from .letters import own_symbols, renaming, terms_in
 from .structure import (
     Block,
     Bounds,
     Box,
     Claim,
     Digits,
+    Display,
+    Equality,
     Expression,
     Names,
     Own,
-    Row,
     Sentence,
-    Table,
     Term,
     Theorem,
+    equality,
 )
 
 if TYPE_CHECKING:
     from ...format.normal_form.model import Parameter
     from ...proofs.family.proof import Family
 
-ENCLOSURES = {"theta": "Θ", "abs_theta": "|Θ|"}
 OF_THE_PROOF = {
     "rho_star": "ρ*",
     "delta_phi": "Δφ",
@@ -50,38 +51,52 @@ OF_THE_PROOF = {
 }
 NONZERO = "$Θ ≠ 0$ is proved."
 NONZERO_EVERYWHERE = "$Θ ≠ 0$ is proved on the whole range."
+REQUIRED_NONZERO = "As required, $Θ ≠ 0$."
 UNDECIDED = "$Θ ≠ 0$ undecided: the enclosure holds $0$."
+STAYS_IN = "$|Θ|$ stays in ${part}$"
 NONZERO_ON = "$Θ ≠ 0$ on ${part}$"
 ZERO_IN = "$Θ$ has a zero in ${part}$"
 UNDECIDED_ON = "undecided on ${part}$"
 AT_A_MEMBER = "and at ${a} = {at}$:"
-AT_THE_HEIGHT = "Constants of this proof, which compares the two solutions at the height ${ρ}$:"
+AT_THE_HEIGHT = "Constants of this proof, which works at the height ${ρ}$:"
+NO_PART = "No part of the proof: "
 
 
 def theorem_of(verdict: Proved, digits: int | None = None) -> Theorem:
     """The theorem, with at most `digits` digits in a number."""
-    model, conclusion, kind = verdict.model, verdict.conclusion, wording(verdict.model)
+    model, conclusion = verdict.model, verdict.conclusion
     enclosure, own = conclusion.enclosure, own_symbols(OF_THE_PROOF.values(), model.defined)
-    statement = kind.setting(model, conclusion.of_the_system, digits)
+    result: list[Block] = []
+    details: list[Block] = []
     if conclusion.family and model.vary:
-        statement += over_the_range(model.vary, cast("Family", conclusion.family), digits)
-    else:
-        statement.append(Sentence("Then"))
+        result += over_the_range(model.vary, cast("Family", conclusion.family), digits)
     if enclosure:
         theta = enclosure["theta"]
         value = Digits(plain(interval(theta.real), interval(theta.imag), digits), own["i"])
-        statement.append(Claim(Sentence("$Θ = {value}$", {"value": value})))
+        result.append(Display([[Equality(Sentence("$Θ$"), value)]]))
+        details += enclosures(enclosure, own["i"], digits)
+    result += as_required(verdict.conditions, own["i"])
     if conclusion.nonzero:
-        statement.append(Sentence(NONZERO_EVERYWHERE if conclusion.family else NONZERO))
+        result.append(Sentence(NONZERO_EVERYWHERE if conclusion.family else NONZERO))
     elif not conclusion.family:
-        statement.append(Sentence(UNDECIDED))
-    statement += as_required(verdict.conditions, own["i"])
-    if enclosure:
-        statement.append(enclosures(enclosure, own["i"], digits))
-    statement += kind.own_constants(model, conclusion.of_the_system, digits)
-    if conclusion.of_the_proof is None:
-        return Theorem(statement, None)
-    return Theorem(statement, proof_constants(conclusion.of_the_proof, own, digits))
+        result.append(Sentence(UNDECIDED))
+    if conclusion.of_the_proof:
+        details += proof_constants(conclusion.of_the_proof, own, digits)
+    setting = wording(model).setting(model, conclusion.of_the_system, digits)
+    meaning = setting.meaning._replace(template=NO_PART + setting.meaning.template)
+    return Theorem(setting._replace(meaning=meaning), result, details)
+
+
+def paragraphs_of(theorem: Theorem, details: bool, short: bool = False) -> list[list[Block]]:
+    """All that leads up to the result. It says where a symbol lacks its usual letter."""
+    setting = theorem.setting
+    paragraphs = [setting.in_short] if short else [setting.symbols, setting.definition]
+    paragraphs[-1] = [*paragraphs[-1], *setting.constants]
+    shown = [*chain(*paragraphs), *theorem.result, setting.meaning]
+    shown += theorem.details if details else []
+    terms = (term for block in shown for term in terms_in(block))
+    paragraphs[0] = [*renaming(terms), *paragraphs[0]]
+    return [blocks for blocks in [setting.equations, *paragraphs] if blocks]
 
 
 def over_the_range(vary: "Parameter", family: "Family", digits: int | None) -> list[Block]:
@@ -92,10 +107,8 @@ def over_the_range(vary: "Parameter", family: "Family", digits: int | None) -> l
         return Claim(Sentence(template, {"a": a, "part": Bounds(*ends)}))
 
     whole = {"a": a, "lo": Expression(vary.lo), "hi": Expression(vary.hi)}
-    blocks: list[Block] = [Sentence("Then, as ${a}$ runs over $[{lo}, {hi}]$,", whole)]
-    blocks.append(
-        claim("$|Θ|$ stays in ${part}$", shortened(interval(family.magnitude, 4), digits))
-    )
+    blocks: list[Block] = [Sentence("as ${a}$ runs over $[{lo}, {hi}]$,", whole)]
+    blocks.append(claim(STAYS_IN, shortened(interval(family.magnitude, 4), digits)))
     narrowed = [shortened(part, digits, inward=True) for part in ranges.nonzero_on]
     blocks += [claim(NONZERO_ON, part) for part in narrowed if part]
     blocks += [claim(ZERO_IN, shortened(part, digits)) for part in ranges.zeros]
@@ -117,7 +130,7 @@ def as_required(conditions: Conditions, i: Own) -> list[Sentence]:
         terms = {"x": Expression(name), "lo": Expression(lo), "hi": Expression(hi)}
         sentences.append(Sentence("As required, ${x}$ lies in $[{lo}, {hi}]$ at the point.", terms))
     if conditions.nonzero:
-        sentences.append(Sentence("As required, $Θ ≠ 0$."))
+        sentences.append(Sentence(REQUIRED_NONZERO))
     if conditions.within:
         sides = dict(zip("abcd", map(Expression, conditions.within), strict=True))
         template = "As required, $Θ$ lies in $[{a}, {b}] + [{c}, {d}] {i}$."
@@ -125,31 +138,32 @@ def as_required(conditions: Conditions, i: Own) -> list[Sentence]:
     return sentences
 
 
-def enclosures(enclosure: Enclosure, i: Own, digits: int | None) -> Table:
+def enclosures(enclosure: Enclosure, i: Own, digits: int | None) -> list[Block]:
     """The box for Θ and the interval for |Θ|."""
-    balls: dict[str, arb | acb] = {"theta": enclosure["theta"], "abs_theta": enclosure["abs_theta"]}
-    rows = [
-        Row(key, Sentence(f"${label}$"), enclosed(key, balls[key], i, digits))
-        for key, label in ENCLOSURES.items()
-    ]
-    return Table(Sentence("Enclosures:"), rows)
+    box = Equality(Sentence("$Θ$"), enclosed("theta", enclosure["theta"], i, digits))
+    size = Equality(Sentence("$|Θ|$"), enclosed("abs_theta", enclosure["abs_theta"], i, digits))
+    return [Sentence("Enclosures:"), Display([[box], [size]])]
 
 
-def proof_constants(constants: ProofConstants, own: Mapping[str, Own], digits: int | None) -> Table:
+def proof_constants(
+    constants: ProofConstants, own: Mapping[str, Own], digits: int | None
+) -> list[Block]:
     """Those of the constants that this method has."""
     values = constants._asdict()
-    rows = [
-        Row(key, Sentence("${x}$", {"x": own[label]}), enclosed(key, values[key], own["i"], digits))
+    lines = [
+        [equality(own[label], enclosed(key, values[key], own["i"], digits))]
         for key, label in OF_THE_PROOF.items()
         if key in values
     ]
-    return Table(Sentence(AT_THE_HEIGHT, {"ρ": own["ρ*"]}), rows)
+    return [Sentence(AT_THE_HEIGHT, {"ρ": own["ρ*"]}), Display(lines)]
 
 
 def enclosed(key: str, value: Real | arb | acb, i: Own, digits: int | None) -> Term:
-    """A box or an interval for a result. An exact one is shown as it is, unless digits are cut."""
-    if isinstance(value, Real) and value.exact is not None and not digits:
-        return Expression(as_decimal(value.exact))
+    """A box or an interval for a result. An exact one is shown as it is, if its digits fit."""
+    if isinstance(value, Real) and value.exact is not None:
+        exact = Expression(as_decimal(value.exact))
+        if not digits or len(str(exact).replace(".", "")) <= digits:
+            return exact
     if isinstance(value, acb):
         re, im = (Bounds(*shortened(interval(x), digits)) for x in (value.real, value.imag))
         return Box(re, im, i)

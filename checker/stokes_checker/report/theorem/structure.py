@@ -15,6 +15,8 @@ from ..decimals import interval, plain
 from ..formulas import formula
 
 CONSTANT_DIGITS = 20  # of the system's own constants, and of an enclosed point
+SHORT_LINE = 60  # letters, of equalities that stand side by side
+FEW_VALUES, SHORT_VALUE = 8, 24  # equalities within a sentence, and letters of each
 
 
 class Expression(NamedTuple):
@@ -36,20 +38,20 @@ class Names(NamedTuple):
 
 
 class Own(NamedTuple):
-    """One of the theorem's own symbols. It is marked if the model has a name like it."""
+    """One of the theorem's own symbols. Its letter is the usual one, unless the model has that."""
 
     letter: str
-    marked: bool
+    usual: str
 
     def __str__(self) -> str:
-        return f"{self.letter}°" if self.marked else self.letter
+        return self.letter
 
 
 class Digits(NamedTuple):
     """A real or complex decimal, with a bound on its error. `unit` stands for the i in its text."""
 
     text: str
-    unit: Own = Own("i", marked=False)
+    unit: Own = Own("i", "i")
 
     def __str__(self) -> str:
         return self.text.replace(" i", f" {self.unit}")
@@ -72,6 +74,9 @@ class Box(NamedTuple):
     im: Bounds
     unit: Own
 
+    def __str__(self) -> str:
+        return f"{self.re} + {self.im} {self.unit}"
+
 
 Term = Expression | Names | Own | Digits | Bounds | Box
 Symbols = Mapping[str, Term]
@@ -83,11 +88,8 @@ class Sentence(NamedTuple):
     template: str
     terms: Symbols = MappingProxyType({})
 
-
-class Paragraph(NamedTuple):
-    """A sentence that is too long for a line."""
-
-    sentence: Sentence
+    def __str__(self) -> str:
+        return " ".join(self.template.split()).replace("$", "").format(**self.terms)
 
 
 class Claim(NamedTuple):
@@ -97,16 +99,25 @@ class Claim(NamedTuple):
 
 
 class Equality(NamedTuple):
-    """The left side is a formula with places for terms."""
+    """A quantity, which equals its value or lies in it. The left side has places for terms."""
 
     left: Sentence
     right: Term
 
+    @property
+    def relation(self) -> str:
+        """What the quantity is to its value."""
+        return "∈" if isinstance(self.right, Bounds | Box) else "="
+
+    def __str__(self) -> str:
+        return f"{self.left} {self.relation} {self.right}"
+
 
 class Display(NamedTuple):
-    """Lines of one or more equalities."""
+    """Lines of one or more equalities. In print, `ending` is the punctuation after the last."""
 
     lines: list[list[Equality]]
+    ending: str = "."
 
 
 class Fixed(NamedTuple):
@@ -115,34 +126,26 @@ class Fixed(NamedTuple):
     lines: Sequence[str]
 
 
-class Row(NamedTuple):
-    """A quantity, which equals its value or lies in it. `key` names it for a renderer."""
-
-    key: str
-    label: Sentence
-    value: Term
-
-    @property
-    def relation(self) -> str:
-        """What the quantity is to its value."""
-        return "∈" if isinstance(self.value, Bounds | Box) else "="
+Block = Sentence | Claim | Display | Fixed
 
 
-class Table(NamedTuple):
-    """Quantities under a heading."""
+class Setting(NamedTuple):
+    """What a theorem says about its model, and in one line what Θ means for that."""
 
-    heading: Sentence | Paragraph
-    rows: list[Row]
-
-
-Block = Sentence | Paragraph | Claim | Display | Fixed | Table
+    equations: list[Block]
+    symbols: list[Block]  # It introduces all that the definition uses.
+    definition: list[Block]  # of Θ
+    in_short: list[Block]  # what stands for these two in a short theorem
+    constants: list[Block]
+    meaning: Sentence
 
 
 class Theorem(NamedTuple):
-    """A statement, which begins with a sentence, and the constants of the proof behind it."""
+    """The parts of a theorem. Each begins with a sentence, but `result` may go on from "Then"."""
 
-    statement: list[Block]
-    of_the_proof: Table | None
+    setting: Setting
+    result: list[Block]
+    details: list[Block]  # what only a second checker needs
 
 
 def decimal_of(x: arb, digits: int | None) -> Digits:
@@ -155,6 +158,43 @@ def value_of(x: Real, digits: int | None) -> Term:
     return decimal_of(x.ball, digits) if x.exact is None else Expression(x.exact)
 
 
-def equality(name: str, right: Term) -> Equality:
-    """One of the model's names, and its value."""
-    return Equality(Sentence("${x}$", {"x": Expression(name)}), right)
+def equality(left: Term, right: Term) -> Equality:
+    """A name or a symbol, and its value."""
+    return Equality(Sentence("${x}$", {"x": left}), right)
+
+
+def given(table: Mapping[str, Tree | None]) -> list[Equality]:
+    """The values that are given exactly."""
+    return [equality(Expression(x), Expression(y)) for x, y in table.items() if y is not None]
+
+
+def displayed(equalities: list[Equality], ending: str = ".") -> Display:
+    """Equalities side by side if they are short, and otherwise one below the other."""
+    fit = len(", ".join(map(str, equalities))) <= SHORT_LINE
+    return Display([equalities] if fit else [[x] for x in equalities], ending)
+
+
+def listed(parts: Sequence[str]) -> str:
+    """a, b and c."""
+    return f"{', '.join(parts[:-1])} and {parts[-1]}" if len(parts) > 1 else parts[0]
+
+
+def stated(opening: str, table: Mapping[str, Tree | None]) -> list[Block]:
+    """The end of a sentence, which gives these exact values. Long ones are displayed."""
+    equalities = given(table)
+    if len(equalities) > FEW_VALUES or any(len(str(x)) > SHORT_VALUE for x in equalities):
+        return [Sentence(opening), displayed(equalities)]
+    terms: dict[str, Term] = {}
+    formulas = []
+    for n, (left, right) in enumerate(equalities):
+        terms |= {f"name{n}": left.terms["x"], f"value{n}": right}
+        formulas.append(f"${{name{n}}} = {{value{n}}}$")
+    return [Sentence(f"{opening} {listed(formulas)}.", terms)]
+
+
+def with_definitions(equations: list[Equality], table: Mapping[str, Tree | None]) -> list[Block]:
+    """Equations, one to a line, and what their other names stand for."""
+    lines = [[equation] for equation in equations]
+    if not given(table):
+        return [Display(lines)]
+    return [Display(lines, ","), *stated("where, exactly,", table)]

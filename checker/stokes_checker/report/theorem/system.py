@@ -9,7 +9,7 @@ from ...format.systems.system import System
 from ...problems.systems.constants import SystemConstants
 from ..formulas import formula
 from .letters import own_symbols
-from .structure import Block, Display, Equality, Expression, Sentence, Symbols, equality
+from .structure import Block, Equality, Expression, Sentence, Symbols, with_definitions
 
 
 def system_data(model: System, equations_key: str) -> dict[str, object]:
@@ -33,7 +33,7 @@ def system_data(model: System, equations_key: str) -> dict[str, object]:
 def symbols(model: System) -> Symbols:
     """The theorem's own symbols, and under "x" the variable in which Θ is measured."""
     along = Expression(model.along or next(iter(model.equations)))
-    return {**own_symbols("sdbZασνφτkCΔδ", model.defined), "x": along}
+    return {**own_symbols("sdbZασνφτkCδ", model.defined), "x": along}
 
 
 def signature_terms(model: System, constants: SystemConstants) -> Symbols | None:
@@ -44,17 +44,10 @@ def signature_terms(model: System, constants: SystemConstants) -> Symbols | None
     return {**symbols(model), **counts}
 
 
-def given(table: Mapping[str, Tree | None]) -> list[list[Equality]]:
-    """A line for each value that is given exactly."""
-    return [[equality(x, Expression(tree))] for x, tree in table.items() if tree is not None]
-
-
-def equation(left: str, x: str, right: Tree) -> list[Equality]:
-    """The line of a differential equation, whose left side has a place for its unknown."""
-    return [Equality(Sentence(left, {"x": Expression(x)}), Expression(right))]
-
-
-def definitions(model: System) -> list[Block]:
-    """What the other names in the equations stand for."""
-    lines = given(model.let) + given(model.parameters)
-    return [Sentence("where, exactly,"), Display(lines)] if lines else []
+def equations(model: System, left_sides: Mapping[str, str]) -> list[Block]:
+    """The equations and their definitions. Each left side has a place for its unknown."""
+    lines = [
+        Equality(Sentence(left_sides[x], {"x": Expression(x)}), Expression(right))
+        for x, right in model.equations.items()
+    ]
+    return with_definitions(lines, model.let | model.parameters)
