@@ -40,6 +40,7 @@ WAITING = 1800  # and so have those that hang. A busy machine must not pass for 
 # The tests of each part, with those first that are most likely to fail. The first match counts.
 MATHEMATICS = {
     "arithmetic/guard": "guard",
+    "arithmetic/balls": "functions pointwise",
     "arithmetic/functions": "functions pointwise",
     "proofs/contour/pointwise": "pointwise",
     "problems/systems/spectra": "spectra",

@@ -10,7 +10,8 @@ from typing import Self
 from flint import acb, acb_poly, acb_series, arb, ctx, fmpz, fmpz_poly
 
 from ..refusal import require
-from .algebra import Algebra, Value
+from .algebra import Value
+from .balls import FunctionBall
 from .discs import Disc, I
 from .guard import complex_product
 from .numbers import Number
@@ -19,13 +20,12 @@ ROUNDING_GUARD = 24  # kept beyond the precision, since a polynomial has many co
 UNCUT = 2**62
 
 
-class Function(Algebra):
+class Function(FunctionBall):
     """The functions within `radius` of the polynomial p = 2^exponent · (re + i·im).
 
     A product keeps the fewer `terms` of its two factors, and adds the rest to its radius.
     """
 
-    rank = 1
     kind = "on the disc"  # What the radius means. Balls of two kinds never meet.
 
     def __init__(
@@ -122,6 +122,15 @@ class Function(Algebra):
             raise ArithmeticError("a function ball has no derivative")
         return self.like(self.re.derivative(), self.im.derivative(), self.radius)
 
+    def euler_derivative(self) -> Self:
+        return self.derivative().shift(1)
+
+    def constant(self) -> acb:
+        return self.centre().coefficient(0)
+
+    def variation(self) -> arb:
+        return self.centre().shift(-1).norm()
+
     def tail(self, terms: int) -> arb:
         """A bound on the norm of what p has beyond this many terms."""
         return self.centre().shift(-terms).size
@@ -174,38 +183,6 @@ class Function(Algebra):
         finally:
             ctx.cap = cap
         return self.of([z.mid() for z in series.coeffs()], self.terms).centre()
-
-    def inverse(self) -> Self:
-        """If η = ‖1 − fq‖ < 1, then f has no zero and ‖1/f − q‖ ≤ ‖q‖η/(1 − η)."""
-        near_p0 = Disc(self.centre().coefficient(0), self.radius).box()
-        require("a divisor away from 0", 0, "<", abs(near_p0))
-        q = self.guess("inv")
-        eta = (1 - self * q).norm()
-        require("a divisor with no zero, ‖1 − fq‖ < 1,", eta, "<", 1)
-        return q.widened(q.size * eta / (1 - eta))
-
-    def exp(self) -> Self:
-        """With S = ‖p − p₀‖, ‖exp p − q‖ ≤ e^S |q₀ − exp p₀| + e^(2S) ‖tq' − tp'q‖."""
-        p, q = self.centre(), self.guess("exp")
-        growth = p.shift(-1).norm().exp()
-        residual = q.derivative().shift(1) - p.derivative().shift(1) * q
-        start = abs(q.coefficient(0) - p.coefficient(0).exp())
-        error = growth * (start + growth * residual.norm())
-        error += (q.size + error) * self.radius.expm1()
-        require("an exponential of a finite size", 0, "≤", error.abs_upper())
-        return q.widened(error)
-
-    def log(self) -> Self:
-        """If the disc of radius ‖f − p₀‖ about p₀ misses the cut, and m = |p₀| − ‖f − p₀‖, then
-        ‖log f − q‖ ≤ |q₀ − log p₀| + (‖tp' − tq'p‖ + the radius of f)/m."""
-        p = self.centre()
-        p0, reach = p.coefficient(0), p.shift(-1).norm() + self.radius
-        clearance = abs(p0) if p0.real >= 0 else abs(p0.imag)
-        require("a root or logarithm away from its cut", reach, "<", clearance)
-        q = self.guess("log")
-        residual = p.derivative().shift(1) - q.derivative().shift(1) * p
-        start = abs(q.coefficient(0) - p0.log())
-        return q.widened(start + (residual.norm() + self.radius) / (abs(p0) - reach))
 
 
 class Jet(Function):

@@ -27,7 +27,7 @@ ON_FLOATS, ON_BALLS = operations_of(math), operations_of(arb)
 class Symbol(Algebra):
     """The result of one operation of a program. Computing with it lengthens the program."""
 
-    rank = 1
+    rank = 2
 
     def __init__(self, program: "Program", index: int) -> None:
         self.program, self.index = program, index

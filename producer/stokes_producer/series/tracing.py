@@ -72,7 +72,7 @@ class Recording(Tape):
 class OnlineSeries(Algebra):
     """A number for the evaluator, which adds rules to a recording as it computes."""
 
-    rank = 1
+    rank = 2
 
     def __init__(self, recording: Recording, terms: Combination) -> None:
         self.recording, self.terms = recording, terms

@@ -23,7 +23,7 @@ DERIVATIVES: dict[str, Callable[[Value, Value], Value]] = {  # f'(x), from x and
 class Dual(Algebra):
     """A value, and its derivative along each numbered direction. A missing one is 0."""
 
-    rank = 2
+    rank = 4
 
     def __init__(self, value: Value, partials: dict[int, Value]) -> None:
         self.value, self.partials = value, partials
