@@ -13,7 +13,7 @@ from .symbolic import SymbolReader
 
 AnyParser = Parser | SymbolReader
 Powers = tuple[int, ...]
-Expansion = dict[Powers, fmpq]
+Multiplied = dict[Powers, fmpq]
 """The non-zero coefficient of each product of powers of X, Y, Z, the parameter and mu."""
 
 ONE: Powers = (0, 0, 0, 0, 0)
@@ -28,7 +28,7 @@ class NotPolynomialError(Exception):
         self.parser, self.position = parser, position
 
 
-def variable(index: int) -> Expansion:
+def variable(index: int) -> Multiplied:
     """One of the five variables."""
     return {tuple(1 if n == index else 0 for n in range(len(ONE))): fmpq(1)}
 
@@ -36,22 +36,22 @@ def variable(index: int) -> Expansion:
 class Expander:
     """The terms of one text. `named` gives those of a name, or None if it is not rational."""
 
-    def __init__(self, parser: AnyParser, named: Callable[[str], Expansion | None]) -> None:
+    def __init__(self, parser: AnyParser, named: Callable[[str], Multiplied | None]) -> None:
         self.parser, self.named, self.products = parser, named, 0
         self.decimals: set[fmpq] = set()
         self.origin: dict[Powers, int] = {}  # where each term of the outermost sum first appears
         root = parser.parse()
-        total: Expansion = {}
+        total: Multiplied = {}
         for node in root.branches if root.head == "+" else [root]:
             for powers, coefficient in self.expand(node).items():
                 self.accumulate(total, powers, coefficient, node.position)
                 self.origin.setdefault(powers, node.position)
         self.terms = {key: Decimal(x) if abs(x) in self.decimals else x for key, x in total.items()}
 
-    def expand(self, node: Node, depth: int = 1) -> Expansion:
+    def expand(self, node: Node, depth: int = 1) -> Multiplied:
         """The terms of a node."""
         limits.bound("the depth of an expression", depth, 4 * limits.TREE_DEPTH)
-        result: Expansion = {}
+        result: Multiplied = {}
         if not node.branches:
             terms = self.named(node.head) if isinstance(node.head, str) else {ONE: node.head}
             if terms is None:
@@ -79,20 +79,20 @@ class Expander:
                 result = self.multiply(result, factor, position)
         return result
 
-    def constant(self, value: Expansion, position: int) -> fmpq:
+    def constant(self, value: Multiplied, position: int) -> fmpq:
         """The value of an expansion that has no symbol."""
         if any(powers != ONE for powers in value):
             raise NotPolynomialError(self.parser, position)
         return value.get(ONE, fmpq(0))
 
-    def reciprocal(self, value: Expansion, position: int) -> Expansion:
+    def reciprocal(self, value: Multiplied, position: int) -> Multiplied:
         """One over a number."""
         divisor = self.constant(value, position)
         if divisor == 0:
             self.parser.fail(position, "division by zero")
         return {ONE: 1 / divisor}
 
-    def power(self, base: Expansion, exponent: fmpq, position: int) -> Expansion:
+    def power(self, base: Multiplied, exponent: fmpq, position: int) -> Multiplied:
         """A whole power."""
         if exponent.q != 1:
             raise NotPolynomialError(self.parser, position)
@@ -104,12 +104,12 @@ class Expander:
             result = self.multiply(result, factor, position)
         return result
 
-    def multiply(self, left: Expansion, right: Expansion, position: int) -> Expansion:
+    def multiply(self, left: Multiplied, right: Multiplied, position: int) -> Multiplied:
         """The product, if it is within the limits."""
         self.products += max(1, len(left) * len(right))
         if self.products > MAX_PRODUCTS:
             self.parser.fail(position, "the expression is too large to multiply out")
-        result: Expansion = {}
+        result: Multiplied = {}
         for first, x in left.items():
             for second, y in right.items():
                 powers = tuple(map(int.__add__, first, second))
@@ -118,7 +118,7 @@ class Expander:
                 self.accumulate(result, powers, x * y, position)
         return result
 
-    def accumulate(self, total: Expansion, powers: Powers, term: fmpq, position: int) -> None:
+    def accumulate(self, total: Multiplied, powers: Powers, term: fmpq, position: int) -> None:
         """Add one term to an expansion."""
         value = total.pop(powers, 0) + term
         if value.height_bits() > limits.RATIONAL_BITS:

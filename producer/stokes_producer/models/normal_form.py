@@ -26,7 +26,7 @@ from .expansion import (
     PARAMETER,
     AnyParser,
     Expander,
-    Expansion,
+    Multiplied,
     NotPolynomialError,
     variable,
 )
@@ -209,7 +209,7 @@ def refuse_low_degree(system: System) -> None:
 
 def constant(key: str, expanded: Expander) -> fmpq:
     """The value of alpha, c or d."""
-    terms: Expansion = expanded.terms
+    terms: Multiplied = expanded.terms
     for powers in terms.keys() - {ONE}:
         problem = FIXED if powers[PARAMETER] else f"{key} must be a number"
         expanded.parser.fail(expanded.origin[powers], problem)

@@ -41,7 +41,7 @@ MOST_ROUNDS = 200
 Defect = Callable[[list[Polynomial]], list[Function]]
 
 
-class Start(NamedTuple):
+class Earlier(NamedTuple):
     """Earlier hints for the same ρ and M, where there are any."""
 
     tail: list[Polynomial] | None = None

@@ -20,7 +20,7 @@ from .balancing import balanced_scales
 from .forecast import Forecast, Plan
 from .hints import Hints
 from .in_v import FormalSeries
-from .in_xi import Corrector, Start
+from .in_xi import Corrector, Earlier
 from .pilot import Pilot
 from .precisions import Precisions, precisions
 from .reach import within_reach
@@ -57,7 +57,7 @@ class ContourPlanner:
         self.is_measured = False  # whether a check has told the size of Θ
         self.is_invisible = False  # whether the formal series shows no sign of Θ
         self.more_bits = 0
-        self.earlier: dict[tuple[fmpq, int], Start] = {}  # the latest hints in ξ, by their ρ and M
+        self.earlier: dict[tuple[fmpq, int], Earlier] = {}  # the latest hints in ξ, by ρ and M
 
     def use_scales(self, scales: list[float]) -> None:
         """Start from the problem with these factors on its axes."""
@@ -173,13 +173,13 @@ class ContourPlanner:
         """Polynomials in ξ, unless the residual of y stays too large."""
         formal = self.formal_terms(plan, rho)
         corrector = Corrector(self.forecast, self.problems, plan, rho, formal, request.progress)
-        start = self.earlier.get((rho, plan.M), Start())
+        start = self.earlier.get((rho, plan.M), Earlier())
         tail, log_epsilon = corrector.solution(start.tail)
         self.earlier = {(rho, plan.M): start._replace(tail=tail)}
         if not self.is_promising(plan, log_epsilon):
             return None
         hints = corrector.hints(tail, log_epsilon, start.eta)
-        self.earlier = {(rho, plan.M): Start(tail, hints.eta)}
+        self.earlier = {(rho, plan.M): Earlier(tail, hints.eta)}
         return hints
 
     def read_theta(self, series: FormalSeries) -> None:
