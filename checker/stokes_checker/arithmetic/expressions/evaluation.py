@@ -18,6 +18,8 @@ NEGATIVE = methodcaller("__neg__")
 class Scope:
     """Values for names. An operation that recurs on the same operands is done once."""
 
+    number: type[Number] = Number  # the kind of its constants
+
     def __init__(self, values: dict[str, Value]) -> None:
         self.values = values
         self.known: dict[Hashable, Value] = {}
@@ -34,7 +36,7 @@ class Scope:
         if isinstance(tree, str):
             return self.values[tree]
         if isinstance(tree, fmpq):
-            return self.known.setdefault((tree.p, tree.q), Number(tree))
+            return self.known.setdefault((tree.p, tree.q), self.number.of(tree))
         operator, (x, *others) = tree[0], [self(branch) for branch in tree[1:]]
         if operator == "+":
             return reduce(lambda a, b: self.once(add, a, b), others, x)
@@ -61,7 +63,7 @@ class Scope:
     def whole_power(self, x: Value, n: int) -> Value:
         """xⁿ for n ≥ 0, by squaring."""
         if n < 2:
-            return x if n else Number(1)
+            return x if n else self.number.of(1)
         root = self.whole_power(x, n // 2)
         square = self.once(mul, root, root)
         return self.once(mul, square, x) if n % 2 else square

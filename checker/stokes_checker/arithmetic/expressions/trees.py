@@ -21,6 +21,13 @@ def names(root: Tree) -> set[str]:
     return {node for node in nodes(root) if isinstance(node, str)}
 
 
+def total(*summands: Tree) -> Tree:
+    """A sum, with the summands of an inner sum taken into it and with no 0."""
+    flat = [y for x in summands for y in (x[1:] if isinstance(x, tuple) and x[0] == "+" else [x])]
+    flat = [x for x in flat if x != 0]
+    return ("+", *flat) if len(flat) > 1 else flat[0] if flat else fmpq(0)
+
+
 def cost(node: Tree) -> int:
     """About how many operations on function balls a node takes, without those of its branches."""
     if not isinstance(node, tuple):

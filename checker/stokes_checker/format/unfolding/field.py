@@ -2,9 +2,9 @@
 
 from flint import fmpq
 
-from ...arithmetic.expressions.trees import Tree
+from ...arithmetic.expressions.trees import Tree, total
 from ..systems.system import System
-from .trees import KEYS, term, total
+from .trees import KEYS, term
 
 
 def as_field(name: str, keys: dict[str, Tree]) -> System:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from flint import fmpq
 
-from ...arithmetic.expressions.trees import Tree
+from ...arithmetic.expressions.trees import Tree, total
 
 Degrees = tuple[int, int, int, int]  # of X, Y, Z and the parameter
 KEYS = ("alpha", "b", "c", "d", "f", "g", "h")
@@ -17,13 +17,6 @@ def term(coefficient: Tree, *factors: Tree) -> list[Tree]:
         return [("-", product) for product in positive]
     parts = [*factors] if coefficient == 1 and factors else [coefficient, *factors]
     return [("*", *parts) if len(parts) > 1 else parts[0]]
-
-
-def total(*summands: Tree) -> Tree:
-    """A sum, with the summands of an inner sum taken into it and with no 0."""
-    flat = [y for x in summands for y in (x[1:] if isinstance(x, tuple) and x[0] == "+" else [x])]
-    flat = [x for x in flat if x != 0]
-    return ("+", *flat) if len(flat) > 1 else flat[0] if flat else fmpq(0)
 
 
 def polynomial_tree(monomials: Mapping[Degrees, fmpq], parameter: str = "") -> Tree:
