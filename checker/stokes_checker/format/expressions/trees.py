@@ -7,7 +7,7 @@ from ... import limits
 from ...arithmetic.algebra import FUNCTIONS
 from ...arithmetic.expressions.trees import Tree
 from ...refusal import InputError
-from ..wire import array, integer, rational, text, unread
+from ..wire import Reader, array, integer, rational, text, unread
 
 BRANCHES = {"/": 2, "^": 2, "-": 1} | dict.fromkeys(FUNCTIONS, 1)  # "+" and "*" have two or more.
 NAME_LETTERS = "A-Za-zα-ξπ-ωϑϕϖϱϵΓΔΛΞΠΣΦΨΩ"  # without Θ, and without Greek that looks like Latin
@@ -25,12 +25,12 @@ def name(value: Any) -> str:
     return text(value)
 
 
-def tree(value: Any) -> Tree:
+def tree(value: Any, leaf: Reader[str] = name) -> Tree:
     """A tree, written as a list in which each operator follows its branches."""
     stack: list[tuple[Tree, int]] = []  # trees, with their depths
     for token in array(unread, 1, limits.TREE_NODES)(value):
         if type(token) is str:
-            stack.append((name(token), 1))
+            stack.append((leaf(token), 1))
         elif type(token) is list and len(token) == 2 and type(token[0]) is str:
             operator, count = token[0], integer(1, len(stack))(token[1])
             if not (count > 1 if operator in ("+", "*") else count == BRANCHES.get(operator)):

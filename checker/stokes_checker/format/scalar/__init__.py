@@ -1,0 +1,1 @@
+"""A scalar equation, with shifts, derivatives or an angle."""

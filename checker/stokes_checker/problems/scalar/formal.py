@@ -1,0 +1,140 @@
+"""The true formal terms of u and of λ below the order M. Orders count in units of ϰ."""
+
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
+
+from flint import acb, fmpq
+
+from ...arithmetic.algebra import Value
+from ...arithmetic.expressions.linear import Matrix, invert, transpose
+from ...arithmetic.numbers import Number
+from ...arithmetic.series.expansions import BallExpansion, Expansion
+from ...format.scalar.atoms import Atom
+from .ends import End
+from .evaluation import linearised
+from .problem import ScalarProblem
+from .spaces import Jets
+
+Harmonics = dict[int, acb]
+
+
+class LinearEquation(Protocol):
+    """An operator applied to a series x, plus a given series. x starts as 0."""
+
+    def residual(self, k: int) -> Harmonics:
+        """The term of the order k, for the present x."""
+
+    def add(self, k: int, terms: Harmonics) -> None:
+        """Add a term of the order k to x."""
+
+
+class Recurrence(NamedTuple):
+    """How the terms of a series follow from one end. The harmonic n of λ belongs to L₋ₙ."""
+
+    end: End
+    sign: int
+    matrix: Callable[[fmpq], Matrix]  # for the singular harmonics of each order
+
+    def solve(self, equation: LinearEquation, first: int, last: int) -> None:
+        """Find the terms of x of the orders from `first` and below `last`, if it has no earlier.
+
+        The singular harmonics of the order k come from the equation at k + p, once the others are
+        known up to the order k + p − 1. If p = 2, they change those of the order k + 1 in turn.
+        """
+        root, p = self.end.start.root, self.end.p
+        lead = root if p == 2 else 0
+        for k in range(first - lead, last):
+            self.solve_regular(equation, k + lead)
+            if k >= first and p:
+                self.solve_singular(equation, k)
+                if lead:
+                    self.solve_regular(equation, k + lead)
+
+    def solve_regular(self, equation: LinearEquation, k: int) -> None:
+        """The harmonics that are not singular, by a division."""
+        start, kappa = self.end.start, self.end.kappa.ball()
+        if start.has_angle or not self.end.singular:
+            terms = {
+                n: -x / start.symbol(self.sign * n)(kappa)
+                for n, x in equation.residual(k).items()
+                if start.has_harmonic(n) and self.sign * n not in self.end.singular
+            }
+            equation.add(k, terms)
+
+    def solve_singular(self, equation: LinearEquation, k: int) -> None:
+        """The singular harmonics. This proves that the order k is not resonant."""
+        order = fmpq(k, self.end.start.root)
+        inverse = invert(self.matrix(order), f"a resonance at the order {order}", "its matrix")
+        harmonics = [self.sign * n for n in self.end.singular]
+        residual = equation.residual(k + self.end.p * self.end.start.root)
+        column = [residual.get(n, acb(0)) for n in harmonics]
+        solution = [sum(x.ball() * y for x, y in zip(row, column, strict=True)) for row in inverse]
+        equation.add(k, {n: -acb(x) for n, x in zip(harmonics, solution, strict=True)})
+
+
+def recurrence_of_u(problem: ScalarProblem) -> Recurrence:
+    """The order k of u needs 𝓘(−k) at 0."""
+    return Recurrence(problem.slow, 1, lambda k: problem.slow.indicial(Number(-k)))
+
+
+def recurrence_of_lambda(problem: ScalarProblem) -> Recurrence:
+    """The order k of λ needs the transpose of 𝓘(ν + k) at α."""
+    return Recurrence(problem.fast, -1, lambda k: transpose(problem.fast.indicial(problem.nu + k)))
+
+
+class InJets:
+    """A linear equation whose operator acts on jets."""
+
+    def __init__(self, operator: Callable[[Expansion], Expansion], given: Expansion) -> None:
+        self.operator, self.total, self.x = operator, given, BallExpansion({})
+
+    def residual(self, k: int) -> Harmonics:
+        return self.total.order(k)
+
+    def add(self, k: int, terms: Harmonics) -> None:
+        term = BallExpansion({(k, n): x for n, x in terms.items()})
+        if term.terms:
+            self.x += term
+            self.total += self.operator(term)
+
+
+def formal_solution(problem: ScalarProblem, M: int) -> Expansion:
+    """Enclose the terms of the formal solution below the order M, without its logarithm.
+
+    If u is right below the order m, the terms of degree 2 in its error are of the order 2m. So
+    one linear equation makes it right below the order 2m − p.
+    """
+    model, root, p = problem.model, problem.root, problem.slow.p * problem.root
+    u, m = BallExpansion.of(problem.start.u), problem.start.k0 + 1
+    while m < M * root:
+        last = min(2 * m - p, M * root)
+        jets = Jets(BallExpansion, root, last + p)
+        F, J = linearised(model, jets.atoms_of(model, u), jets.lift)
+        equation = InJets(linear_operator(jets, J), F)
+        recurrence_of_u(problem).solve(equation, m, last)
+        u, m = (u + equation.x).below(last), last
+    return u.below(M * root)
+
+
+def linear_operator(jets: Jets, J: dict[Atom, Value]) -> Callable[[Expansion], Expansion]:
+    """x → Σ JₐPₐx."""
+    return lambda x: sum((jets.applied({a: x}) * Ja for a, Ja in J.items()), BallExpansion({}))
+
+
+def formal_adjoint(
+    problem: ScalarProblem, u: Expansion, M: int
+) -> tuple[Expansion, dict[Atom, Expansion]]:
+    """With Jₐ along the polynomial u, enclose the terms of λ and of each Jₐλ below the order M."""
+    model, root = problem.model, problem.root
+    jets = Jets(BallExpansion, root, (M + problem.fast.p) * root)
+    _, J = linearised(model, jets.atoms_of(model, jets.lift(u)), jets.lift)
+
+    def operator(x: Expansion) -> Expansion:
+        return jets.lift(jets.transposed({a: x * Ja for a, Ja in J.items()}, problem.carrier))
+
+    harmonics = zip(problem.fast.singular, problem.left, strict=True)
+    first = BallExpansion({(0, -n): x.ball() for n, x in harmonics})
+    equation = InJets(operator, operator(first))
+    recurrence_of_lambda(problem).solve(equation, 1, M * root)
+    series = (first + equation.x).below(M * root)
+    return series, {a: (series * Ja).below(M * root) for a, Ja in J.items()}
