@@ -128,7 +128,7 @@ def require_within(theta: acb, box: Sequence[fmpq]) -> None:
         require_between("Im Θ", theta.imag, *box[2:])
 
 
-def require_model(proved: AnyModel, wanted: AnyModel, first_moving: str | None) -> None:
+def require_model(proved: AnyModel, wanted: AnyModel, constants: Any) -> None:
     """Refuse unless the two models are the same, apart from their labels and from guesses."""
-    if differing := differences(proved, wanted, first_moving):
+    if differing := differences(proved, wanted, constants):
         raise NotProvedError(f"the certificate's model differs in {', '.join(differing[:8])}")

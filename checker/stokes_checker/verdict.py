@@ -65,6 +65,8 @@ class Verdict(Proved):
     point = Key[dict[str, arb]]()
     stable = Key[int]()
     unstable = Key[int]()
+    harmonic = Key[int]()
+    omega = Key[acb]()
     # of the proof
     rho_star = Key[arb]()
     rho_min = Key[arb]()
@@ -84,6 +86,15 @@ class Verdict(Proved):
     at = Key[fmpq]()
 
     @property
+    def start(self) -> str:
+        """The first terms of the formal solution of a scalar equation."""
+        from .report.formulas import formula
+
+        if self.model.kind != "scalar equation":
+            raise AttributeError(f"this {self.method} verdict has no start")
+        return formula(self.model.start.tree)
+
+    @property
     def d(self) -> arb:
         """The exponent d of a vector field or a normal form."""
         return self._d_plus_i_sigma().real
@@ -94,8 +105,8 @@ class Verdict(Proved):
         return self._d_plus_i_sigma().imag
 
     def _d_plus_i_sigma(self) -> acb:
-        if self.model.kind == "inner equation":
-            raise AttributeError("an inner equation has no d and sigma; its exponent is nu")
+        if self.model.kind in ("inner equation", "scalar equation"):
+            raise AttributeError(f"this {self.model.kind} has no d and sigma; its exponent is nu")
         if self.model.kind == "normal form":
             with ctx.workprec(limits.PRECISION):
                 return acb(self.model.d, self.model.sigma)
@@ -174,7 +185,8 @@ def verify(data: bytes, at: fmpq | None, jobs: int, conditions: Conditions) -> V
     lemmas = method(proof.method, proof.version)
     if lemmas.bound_work(model, proof, len(data)) <= SMALL_WORK:
         jobs = 1
-    with ctx.workprec(proof.precision):
+    allowance = limits.STEPS_OF_ANY_FILE + limits.STEPS_PER_BYTE * len(data)
+    with ctx.workprec(proof.precision), limits.METER.allowing(allowance):
         conclusion = lemmas.verify(model, proof, jobs)
         if conclusion.family and at is not None:
             conclusion = conclusion.family.with_member(at)
@@ -187,10 +199,10 @@ def require_conditions(model: AnyModel, conclusion: Conclusion, conditions: Cond
     """Prove each condition that the user has asked for."""
     constants = conclusion.of_the_system
     if conditions.model is not None:
-        require_model(model, conditions.model, getattr(constants, "first_moving", None))
-    if conditions.point:
+        require_model(model, conditions.model, constants)
+    if conditions.point and model.kind == "vector field":
         box = cast(dict[str, arb], cast(ModelConstants, constants).results["point"])
-        require_point(model.as_system(), box, conditions.point)
+        require_point(model, box, conditions.point)
     if conditions.nonzero and not conclusion.nonzero:
         where = " on the whole range" if conclusion.family else ""
         raise NotProvedError(f"the certificate is valid, but does not prove Θ ≠ 0{where}")

@@ -15,7 +15,7 @@ from .kinds import AnyModel
 from .wire import dyadic, exponent, fields, integer, integers, record, size
 
 FORMAT = "stokes-cert"
-FORMAT_VERSION = 3  # the newest that this checker reads
+FORMAT_VERSION = 4  # the newest that this checker reads
 
 precision = integer(53, limits.PRECISION)
 

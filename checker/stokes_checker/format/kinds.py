@@ -1,13 +1,14 @@
 """The kinds of model. Each has a folder of its own, which is loaded only when it is met."""
 
-from typing import TYPE_CHECKING, Literal, Protocol, TypeAlias, runtime_checkable
+from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias, runtime_checkable
 
 if TYPE_CHECKING:
     from .normal_form.model import Model
+    from .scalar.equation import ScalarEquation
     from .systems.system import System
 
-Kind = Literal["normal form", "vector field", "inner equation"]
-AnyModel: TypeAlias = "Model | System"
+Kind = Literal["normal form", "vector field", "inner equation", "scalar equation"]
+AnyModel: TypeAlias = "Model | System | ScalarEquation"
 
 
 @runtime_checkable
@@ -19,10 +20,17 @@ class HasKind(Protocol):
         """Which of them it is."""
 
 
-def differences(proved: AnyModel, wanted: AnyModel, first_moving: str | None) -> list[str]:
-    """Where a model is not the wanted one. A single normal form also stands for its field."""
+def differences(proved: AnyModel, wanted: AnyModel, constants: Any) -> list[str]:
+    """Where a model is not the wanted one. A single normal form also stands for its field.
+
+    The proved constants have the choices that a model may leave open.
+    """
     if proved.kind == "normal form":
         return proved.differences(wanted) if wanted.kind == "normal form" else ["its kind"]
-    if wanted.vary is not None:
+    if proved.kind == "scalar equation":
+        if wanted.kind != "scalar equation":
+            return ["its kind"]
+        return proved.differences(wanted, constants.usual_harmonic)
+    if wanted.kind == "scalar equation" or wanted.vary is not None:
         return ["its kind"]
-    return proved.differences(wanted.as_system(), first_moving)
+    return proved.differences(wanted.as_system(), constants.first_moving)

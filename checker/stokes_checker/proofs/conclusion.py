@@ -55,6 +55,7 @@ class Conclusion(NamedTuple):
     of_the_proof: ProofConstants | None = None
     of_the_system: ModelConstants | None = None
     family: OverARange | None = None
+    bounds: Mapping[str, arb] | None = None  # of the proof, by their symbols; JSON leaves them out
 
     @property
     def nonzero(self) -> bool:

@@ -56,6 +56,12 @@ def load_contour() -> Method:
     return contour
 
 
+def load_borel() -> Method:
+    from . import borel
+
+    return borel
+
+
 class Listing(NamedTuple):
     """The versions of the format that have a method, and what loads it."""
 
@@ -69,6 +75,7 @@ METHODS = {
     "family": Listing((1, 2), load_family),
     "analytic": Listing((2,), load_analytic),
     "contour": Listing((3,), load_contour),
+    "borel": Listing((4,), load_borel),
 }
 
 

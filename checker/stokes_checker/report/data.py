@@ -7,6 +7,7 @@ from flint import acb, arb, fmpq
 from ..format.kinds import AnyModel
 from ..proofs.proved import Proved
 from .decimals import interval
+from .formulas import formula
 from .ranges import decimal_ranges, undecided_with_slivers
 from .theorem.kinds import wording
 
@@ -48,6 +49,8 @@ def as_data(verdict: Proved) -> dict[str, Any]:
             data[key] = value
         elif isinstance(value, dict):
             data[key] = {name: interval(x) for name, x in value.items()}
+    if verdict.model.kind == "scalar equation":
+        data["start"] = formula(verdict.model.start.tree)
     return data
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 
 from flint import fmpq
 
+from ...arithmetic.algebra import FUNCTIONS
 from ...arithmetic.expressions.trees import Tree
 from ..formulas import ATOM, PRODUCT, RAISED, SIGN, SUM, signed_sum
 from ..formulas import number as typed_number
@@ -113,6 +114,22 @@ def notation(formula: str, terms: Mapping[str, str]) -> str:
     return "".join(pieces)
 
 
+def name_or_atom(text: str, names: Mapping[str, str], least: int) -> str:
+    """A name, or a derivative or a shift of one, as in u''(s+1) and u_sst."""
+    atom = re.fullmatch(r"(.+?)('*|_[st]+)(\(.*\))?", text)
+    if text in names or not atom or atom[1] not in names:
+        return names.get(text, r"\pi" if text == "pi" else symbol(text))
+    stem, marks, shift = names[atom[1]], atom[2], atom[3] or ""
+    if marks.startswith("_"):
+        return (f"{{{stem}}}" if "_" in stem else stem) + f"_{{{marks[1:]}}}{shift}"
+    return f"({stem}{marks}{shift})" if marks and least == ATOM else stem + marks + shift
+
+
+def function(name: str) -> str:
+    """One of the model's functions, or the theorem's own o."""
+    return "\\" + name.replace("atan", "arctan") if name in FUNCTIONS else own_symbol(name)
+
+
 def mathematics(tree: Tree, names: Mapping[str, str], least: int = SUM) -> str:
     """A tree in math mode, in brackets if it binds less tightly than `least`."""
 
@@ -120,7 +137,7 @@ def mathematics(tree: Tree, names: Mapping[str, str], least: int = SUM) -> str:
         return mathematics(branch, names, level)
 
     if isinstance(tree, str):
-        return names.get(tree, r"\pi" if tree == "pi" else symbol(tree))
+        return name_or_atom(tree, names, least)
     if isinstance(tree, fmpq):
         text = number(tree)
         level = SIGN if tree < 0 else PRODUCT if "frac" in text or "times" in text else ATOM
@@ -144,5 +161,5 @@ def mathematics(tree: Tree, names: Mapping[str, str], least: int = SUM) -> str:
         elif operator == "sqrt":
             text, level = rf"\sqrt{{{show(first, SUM)}}}", RAISED
         else:
-            text, level = rf"\{operator.replace('atan', 'arctan')}({show(first, SUM)})", RAISED
+            text, level = f"{function(operator)}({show(first, SUM)})", RAISED
     return text if level >= least else f"({text})"

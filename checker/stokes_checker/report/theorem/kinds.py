@@ -31,3 +31,7 @@ def wording(model: AnyModel) -> Wording:
             from . import inner
 
             return inner
+        case "scalar equation":
+            from . import scalar
+
+            return scalar

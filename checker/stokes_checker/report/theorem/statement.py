@@ -66,6 +66,7 @@ def theorem_of(verdict: Proved, digits: int | None = None) -> Theorem:
     """The theorem, with at most `digits` digits in a number."""
     model, conclusion = verdict.model, verdict.conclusion
     enclosure, own = conclusion.enclosure, own_symbols(OF_THE_PROOF.values(), model.defined)
+    setting = wording(model).setting(model, conclusion.of_the_system, digits)
     result: list[Block] = []
     details: list[Block] = []
     if conclusion.family and model.vary:
@@ -75,6 +76,7 @@ def theorem_of(verdict: Proved, digits: int | None = None) -> Theorem:
         value = Digits(plain(interval(theta.real), interval(theta.imag), digits), own["i"])
         result.append(Display([[Equality(Sentence("$Θ$"), value)]]))
         details += enclosures(enclosure, own["i"], digits)
+    result += setting.consequences
     result += as_required(verdict.conditions, own["i"])
     if conclusion.nonzero:
         result.append(Sentence(NONZERO_EVERYWHERE if conclusion.family else NONZERO))
@@ -82,7 +84,8 @@ def theorem_of(verdict: Proved, digits: int | None = None) -> Theorem:
         result.append(Sentence(UNDECIDED))
     if conclusion.of_the_proof:
         details += proof_constants(conclusion.of_the_proof, own, digits)
-    setting = wording(model).setting(model, conclusion.of_the_system, digits)
+    if conclusion.bounds:
+        details += upper_bounds(conclusion.bounds, model.defined)
     meaning = setting.meaning._replace(template=NO_PART + setting.meaning.template)
     return Theorem(setting._replace(meaning=meaning), result, details)
 
@@ -156,6 +159,13 @@ def proof_constants(
         if key in values
     ]
     return [Sentence(AT_THE_HEIGHT, {"ρ": own["ρ*"]}), Display(lines)]
+
+
+def upper_bounds(bounds: Mapping[str, arb], names: list[str]) -> list[Block]:
+    """The bounds of a proof, to four digits and rounded up."""
+    own = own_symbols(bounds, names)
+    lines = [[equality(own[x], Digits(interval(y, 4)[1]))] for x, y in bounds.items()]
+    return [Sentence("Its upper bounds:"), Display(lines)]
 
 
 def enclosed(key: str, value: Real | arb | acb, i: Own, digits: int | None) -> Term:

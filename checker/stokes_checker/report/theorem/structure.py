@@ -138,6 +138,7 @@ class Setting(NamedTuple):
     in_short: list[Block]  # what stands for these two in a short theorem
     constants: list[Block]
     meaning: Sentence
+    consequences: Sequence[Block] = ()  # what follows from the value of Θ
 
 
 class Theorem(NamedTuple):
