@@ -81,6 +81,10 @@ class Parser:
         """The tokens, with one of the kind `end` after them."""
         tokens, position = [], 0
         while position < len(self.text):
+            if special := self.special(position):
+                token, position = special
+                tokens.append(token)
+                continue
             for kind, pattern in (*PATTERNS.items(), ("word", self.word)):
                 if match := pattern.match(self.text, position):
                     token = Token(kind, match[0], position)
@@ -94,6 +98,10 @@ class Parser:
                     self.refuse_word(word[0], word.start())
                 self.fail(position, f"unexpected character {self.text[position]!r}")
         return [*tokens, Token("end", "", position)]
+
+    def special(self, position: int) -> tuple[Token, int] | None:
+        """A token that only one kind of model has, and where it ends."""
+        return None
 
     def meaning(self, token: Token) -> Token:
         """A word, as a name or a function."""

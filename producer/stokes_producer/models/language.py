@@ -9,10 +9,15 @@ from stokes_checker import limits
 from stokes_checker.arithmetic.algebra import FUNCTIONS
 from stokes_checker.arithmetic.expressions.trees import Tree
 
+AS_A_RECURRENCE = (
+    'a recurrence is a scalar equation, as in --equation "u(s+1) - 2*u + u(s-1) = exp(u)",'
+    " or under the key equation"
+)
 ADVICE = {
     "e": "write exp(x) for eˣ",
     "i": "a vector field is real, so it has no complex constant",
-    "t": "the equations must not depend on time",
+    "t": "the equations must not depend on time; for a rapid forcing such as sin(t/eps), give its"
+    ' inner equation, as in --equation "u_ss + 2*u_st + u_tt = exp(u)*(1 + sin(t))"',
     "abs": "it is not analytic",
 }
 

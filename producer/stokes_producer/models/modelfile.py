@@ -10,7 +10,8 @@ from typing import Any
 from stokes_checker import InputError
 
 TABLES = ("equations", "inner", "parameters", "let", "point")
-FILE_KEYS = ("name", "alpha", "b", "c", "d", "f", "g", "h", "vary", "solve", "along", *TABLES)
+OF_AN_EQUATION = ("equation", "leading", "harmonic")
+FILE_KEYS = ("name", "alpha", *"bcdfgh", "vary", "solve", "along", *OF_AN_EQUATION, *TABLES)
 MAX_BYTES = 2_000_000
 MARKS = {  # UTF-32's mark begins with UTF-16's, so it comes first.
     codecs.BOM_UTF32_LE: "utf-32",
@@ -51,7 +52,9 @@ def read_toml(text: str) -> dict[str, Any]:
     require_unicode(text)
     values = normalise_keys(parse(text).items())
     if not values:
-        raise InputError('the model file sets nothing; it needs [equations], or f = "Z^3"')
+        raise InputError(
+            'the model file sets nothing; it needs [equations], an equation, or f = "Z^3"'
+        )
     return values
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple, NoReturn
 
 from stokes_checker import InputError
 
+from .language import AS_A_RECURRENCE
 from .values import Note
 
 CONTINUED = re.compile(r'(?P<start>[^#%"\\]*)\\+(?P<rest>[\s#%].*)')
@@ -57,7 +58,8 @@ def statements(text: str, note: Note) -> Iterator[Statement]:
             refuse(number, "an array is not supported")
         if line.startswith("@"):
             if DISCRETE.search(re.split("[#%]", line)[0]):
-                refuse(number, "meth=discrete makes this a map, not a differential equation")
+                problem = "meth=discrete makes this a map, not a differential equation"
+                refuse(number, f"{problem}; {AS_A_RECURRENCE}")
             if DISCRETE.search(line):
                 note(f"line {number}: XPPAUT itself may obey meth= in this comment, and run a map")
         elif not NO_STATEMENT.match(line):

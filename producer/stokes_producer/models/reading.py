@@ -5,7 +5,8 @@ import warnings
 from collections.abc import Mapping
 from typing import Any
 
-from stokes_checker import InputError, Model, System
+from stokes_checker import InputError, System
+from stokes_checker.format.kinds import AnyModel
 from stokes_checker.format.unfolding.trees import KEYS
 from stokes_checker.refusal import at
 from stokes_checker.report.formulas import printable
@@ -24,7 +25,7 @@ SYSTEM_KEYS = ["name", "solve", "along", "parameters", "point"]
 
 def read_model(
     source: ModelSource = None, *, note: Note | None = warnings.warn, **values: Any
-) -> Model | System:
+) -> AnyModel:
     """The model of a file, a map string or a mapping. `note` is told of what is dropped.
 
     Keywords override its keys, and the entries of its tables. `set` does what --set does.
@@ -69,11 +70,17 @@ def refuse_an_example(path: str) -> None:
 
 def from_keys(
     base: dict[str, Any], overrides: dict[str, Any], settings: dict[str, Formula], note: Note
-) -> Model | System:
+) -> AnyModel:
     """The model for the keys of a TOML file."""
     for key in set(TABLES) & set(base) & set(overrides):
         overrides = overrides | {key: as_table(key, base[key]) | as_table(key, overrides[key])}
     keys = base | overrides
+    if "equation" in keys:
+        from .scalar.reading import read_scalar_keys
+
+        return read_scalar_keys(keys, settings, note)
+    for key in {"leading", "harmonic"} & set(keys):
+        raise InputError(f"{key} goes only with a scalar equation, under the key equation")
     kinds = [key for key in ("equations", "inner") if key in keys]
     if not kinds:
         return read_normal_form(base, overrides, settings, note)

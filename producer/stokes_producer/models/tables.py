@@ -9,7 +9,7 @@ from flint import fmpq
 from stokes_checker import InputError
 from stokes_checker.arithmetic.expressions.trees import Tree, names
 
-from .language import Language
+from .language import AS_A_RECURRENCE, BUILTINS, Language
 from .system import Draft
 from .values import TOP_KEYS, Formula, as_table, parser_of
 
@@ -20,6 +20,8 @@ def read_tables(keys: Mapping[str, Any]) -> Draft:
     """The draft for [equations] or [inner], with [parameters], [let] and [point]."""
     is_inner = "inner" in keys
     kind = "inner" if is_inner else "equations"
+    if is_inner:
+        refuse_shifts(as_table(kind, keys[kind]))
     rows = [(*unknown(key, is_inner), text) for key, text in as_table(kind, keys[kind]).items()]
     variables = [x for x, _, _ in rows]
     parameters, let, point = (as_table(k, keys.get(k, {})) for k in ("parameters", "let", "point"))
@@ -51,6 +53,14 @@ def read_tables(keys: Mapping[str, Any]) -> Draft:
         given if "point" in keys else None,
         slow=[x for x, slow, _ in rows if slow] if is_inner else None,
     )
+
+
+def refuse_shifts(table: Mapping[str, Formula]) -> None:
+    """Lead an inner equation with a shift, such as u(s+1), to the kind of model that has them."""
+    for text in (x for row in table.items() for x in row if isinstance(x, str)):
+        match = re.search(r"\b(\w+)\s*\(\s*s\s*[-+−]\s*[\d./]+\s*\)", text)
+        if match and match[1] not in BUILTINS:
+            raise InputError(f"[inner] has no shifts such as {match[0][:40]}; {AS_A_RECURRENCE}")
 
 
 def unknown(key: str, is_inner: bool) -> tuple[str, bool]:

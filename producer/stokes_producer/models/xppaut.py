@@ -13,7 +13,7 @@ from stokes_checker import InputError, limits
 from stokes_checker.arithmetic.expressions.trees import Tree, names
 
 from .expression import Parser
-from .language import BUILTINS, Language, Macro, Node
+from .language import AS_A_RECURRENCE, BUILTINS, Language, Macro, Node
 from .modelfile import require_unicode
 from .odelines import Statement, refuse, statements
 from .system import Draft, in_order
@@ -95,7 +95,8 @@ class OdeFile:
         written = parts.get("arguments", "").lower().split(",")
         arguments = tuple(" ".join(written).split())
         if kind == "map":
-            refuse(number, f"{name}(t+1) defines a map, not a differential equation")
+            problem = f"{name}(t+1) defines a map, not a differential equation"
+            refuse(number, f"{problem}; {AS_A_RECURRENCE}")
         if kind == "function" and arguments == ("t",) and re.search(r"(?i)\bint\s*[\[{]", text):
             refuse(number, f"{name}(t) is a Volterra equation, which is not supported")
         if kind == "command":
