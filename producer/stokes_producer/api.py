@@ -10,24 +10,26 @@ from typing import TYPE_CHECKING, Any
 
 from flint import ctx
 
-from stokes_checker import InputError, Model, NotProvedError, StokesError, System, Verdict
+from stokes_checker import InputError, NotProvedError, StokesError, Verdict
+from stokes_checker.format.kinds import AnyModel, HasKind
 from stokes_checker.report.terminal.progress import Progress, silent
 
 from .files import NodeStore, writable, write_atomically
-from .methods.request import SCALES, Request, width
+from .methods.request import SCALES, Request, as_system, width
 from .methods.table import choose
 from .models.reading import ModelSource, read_model
 from .models.values import as_text, read_number
 
 if TYPE_CHECKING:
     from .output.point import HopfZeroPoint
+    from .output.scalar import ScalarPoint
     from .points.located import Located
 
 MAX_DIGITS = 1200  # More would not fit the checker's limit on file size.
 
 
 def produce(
-    model: ModelSource | Model | System = None,
+    model: "ModelSource | AnyModel" = None,
     output: str | os.PathLike[str] | None = None,
     *,
     method: str | None = None,
@@ -53,7 +55,7 @@ def produce(
         from .points.search import locate  # The methods for normal forms start without it.
 
         show("point", 0, 1)
-        return locate(parsed.as_system(), tell)
+        return locate(as_system(parsed), tell)
 
     request = Request(
         digits=whole_digits(digits),
@@ -81,7 +83,7 @@ def produce(
         write_atomically(target, verdict.certificate)
         if parsed.vary:
             NodeStore(target).remove("*.node")
-    if note and not verdict.nonzero and not parsed.vary:
+    if note and not verdict.nonzero and not parsed.vary and parsed.kind != "scalar equation":
         from .output.convergence import PROBABLY_ZERO, seems_convergent
 
         with ctx.workprec(64), suppress(StokesError):
@@ -91,23 +93,29 @@ def produce(
 
 
 def find_points(
-    model: ModelSource | Model | System = None,
+    model: "ModelSource | AnyModel" = None,
     *,
     note: Callable[[str], None] | None = warnings.warn,
     **keys: Any,
-) -> "list[HopfZeroPoint]":
+) -> "list[HopfZeroPoint] | list[ScalarPoint]":
     """Find and prove Hopf-zero points, first the one that `produce` takes; or raise a
-    `StokesError`. The model and the keywords are as for `produce`. The search may miss a point."""
+    `StokesError`. The model and the keywords are as for `produce`. The search may miss a point.
+    For a scalar equation, the list has one entry: its start and its exponents."""
     from .output.point import points_of
 
-    return points_of(as_model(model, note, keys), note or (lambda _: None))
+    parsed = as_model(model, note, keys)
+    if parsed.kind == "scalar equation":
+        from .output.scalar import scalar_point
+
+        return [scalar_point(parsed)]
+    return points_of(parsed, note or (lambda _: None))
 
 
 def as_model(
-    model: ModelSource | Model | System, note: Callable[[str], None] | None, keys: dict[str, Any]
-) -> Model | System:
+    model: "ModelSource | AnyModel", note: Callable[[str], None] | None, keys: dict[str, Any]
+) -> AnyModel:
     """The model, which is read if it has not been."""
-    if not isinstance(model, Model | System):
+    if not isinstance(model, HasKind):
         return read_model(model, note=note, **keys)
     if keys:
         raise InputError("keywords cannot change a Model; give them to read_model")

@@ -10,9 +10,11 @@ from flint import acb, arb, fmpq
 from stokes_checker import Model, System
 from stokes_checker.arithmetic.discs import Disc
 from stokes_checker.arithmetic.expressions.trees import Tree, nodes
-from stokes_checker.format.certificate import FORMAT, Certificate, Polynomial
+from stokes_checker.format.certificate import FORMAT, Certificate, Interval, Polynomial
+from stokes_checker.format.scalar.equation import Logarithm, ScalarEquation, Start
 from stokes_checker.format.wire import Decimal
 
+TREE_TABLES = "parameters", "let", "equations", "point"
 DECIMAL_BITS = 110  # Beyond this, a power of ten could pass the limit on a fraction
 
 
@@ -66,10 +68,16 @@ def plain(value: Any) -> Any:
             for key in "bfgh"
         }
     if isinstance(value, System):
-        tables = {
-            key: named(getattr(value, key)) for key in ("parameters", "let", "equations", "point")
-        }
+        tables = {key: named(getattr(value, key)) for key in TREE_TABLES}
         return {key: x for key, x in (value._asdict() | tables).items() if key != "guesses"}
+    if isinstance(value, ScalarEquation):
+        sides = {"left": tokens(value.left), "right": tokens(value.right)}
+        return (
+            value._asdict() | sides | {key: named(getattr(value, key)) for key in TREE_TABLES[:2]}
+        )
+    if isinstance(value, Start | Logarithm):
+        trees = {"terms", "completion", "factor", "constant"}
+        return {key: tokens(x) if key in trees else x for key, x in value._asdict().items()}
     if isinstance(value, Certificate):
         proof = value.proof
         return {
@@ -77,15 +85,18 @@ def plain(value: Any) -> Any:
             "version": proof.version,
             "method": proof.method,
         } | value._asdict()
+    if getattr(value, "method", None) == "borel" and not isinstance(value.alpha, Interval):
+        return value._asdict() | {"alpha": tokens(value.alpha)}
     return {key: x for key, x in value._asdict().items() if key != "version"}
 
 
+def tokens(tree: Tree) -> list[Any]:
+    """A tree, with each operator after its branches."""
+    return [[x[0], len(x) - 1] if isinstance(x, tuple) else x for x in nodes(tree)]
+
+
 def named(table: Mapping[str, Tree | None]) -> list[dict[str, Any]]:
-    """A table of trees, each with its operators after their branches."""
-
-    def tokens(tree: Tree) -> list[Any]:
-        return [[x[0], len(x) - 1] if isinstance(x, tuple) else x for x in nodes(tree)]
-
+    """A table of trees."""
     return [{"name": key, "value": None if x is None else tokens(x)} for key, x in table.items()]
 
 

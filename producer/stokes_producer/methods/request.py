@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from flint import arb, fmpq
 
-from stokes_checker import InputError, Model, NotProvedError, Verdict, check
+from stokes_checker import InputError, Model, NotProvedError, System, Verdict, check
 from stokes_checker.format.certificate import Certificate
 from stokes_checker.format.kinds import AnyModel
 from stokes_checker.report.terminal.progress import Progress
@@ -62,3 +62,10 @@ def require_normal_form(model: AnyModel, method: str) -> Model:
             " and alpha, d > 0, and has no room for a hyperbolic direction; omit --method"
         )
     return model
+
+
+def as_system(model: AnyModel) -> System:
+    """The system of differential equations that a model is, or stands for."""
+    if model.kind == "scalar equation":
+        raise InputError("a scalar equation is no system of differential equations")
+    return model.as_system()

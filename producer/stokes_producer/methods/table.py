@@ -9,7 +9,7 @@ from stokes_checker.format.kinds import AnyModel
 
 from .request import Request
 
-Picture = Literal["tubes in y", "tubes in φ", "orbits", "family", "half-plane"]
+Picture = Literal["tubes in y", "tubes in φ", "orbits", "family", "half-plane", "Borel plane"]
 
 
 class Producer(Protocol):
@@ -38,6 +38,7 @@ ENTRIES = {
     "sharp": Entry(folder("sharp"), "tubes in φ"),
     "analytic": Entry(folder("analytic"), "tubes in y"),
     "contour": Entry(folder("contour"), "half-plane", has_tubes=False),
+    "borel": Entry(folder("borel"), "Borel plane", has_tubes=False),
     "paper": Entry(folder("paper"), "orbits", suffix=".paper.cert"),
     "family": Entry(folder("family"), "family", is_an_option=False),
 }
@@ -48,6 +49,8 @@ def choose(model: AnyModel, name: str | None) -> Entry:
     """The method of this name, or else the one that suits the model."""
     if name is not None and name not in OPTIONS:
         raise InputError(f"unknown method {name!r:.40}; the methods are {', '.join(OPTIONS)}")
+    if model.kind == "scalar equation" and name not in (None, "borel"):
+        raise InputError(f"a scalar equation has the borel method, not {name}; omit --method")
     if model.vary:
         if name not in (None, "sharp"):
             raise InputError(
@@ -66,6 +69,8 @@ def default_method(model: AnyModel) -> str:
     """The name of the method that is tried first, for a model that is no family."""
     if model.kind == "normal form":
         return "sharp"
+    if model.kind == "scalar equation":
+        return "borel"
     from ..points.kinds import has_hyperbolic
 
     return "contour" if has_hyperbolic(model) else "analytic"

@@ -17,6 +17,7 @@ from stokes_checker.report.formulas import formula, printable
 from ..files import writable, write_atomically
 from ..methods.table import ENTRIES, Picture
 from ..models.normal_form import DEFAULTS
+from .pictures.borel import draw_borel
 from .pictures.contour import draw_contour
 from .pictures.family import draw_family
 from .pictures.tubes import draw_orbits, draw_tubes
@@ -31,6 +32,7 @@ PICTURES: dict[Picture, Callable[["Figure", Verdict, Any], None]] = {
     "orbits": draw_orbits,
     "family": draw_family,
     "half-plane": draw_contour,
+    "Borel plane": draw_borel,
 }
 
 
@@ -80,6 +82,8 @@ def title(verdict: Verdict) -> str:
     if model.kind == "normal form":
         keys = {key: formula(tree, decimals=False) for key, tree in model.key_trees().items()}
         terms = ", ".join(f"{k} = {v}" for k, v in keys.items() if v not in (DEFAULTS[k], k))
+    elif model.kind == "scalar equation":
+        terms = f"{formula(model.left)} = {formula(model.right)}"
     else:
         left = {x: f"s*{x}'" if x in model.slow else f"{x}'" for x in model.equations}
         terms = ", ".join(f"{left[x]} = {formula(tree)}" for x, tree in model.equations.items())

@@ -154,6 +154,8 @@ def splitting_report(
     model = verdict.model
     if model.kind == "normal form":
         lines, symbol, H = list(NORMAL_FORM), "δ", []
+    elif model.kind == "scalar equation":
+        raise InputError("a scalar equation has no unfolding, so no distance follows from it")
     else:
         require_connection(verdict, model)
         problem, precision = front_end(verdict, model)

@@ -7,7 +7,7 @@ from stokes_checker.format.kinds import AnyModel
 
 from ...points.kinds import has_hyperbolic
 from ..planning.adapting import prove_model
-from ..request import USUAL_DIGITS, Request
+from ..request import USUAL_DIGITS, Request, as_system
 from .cost import seconds_of
 from .planner import AnalyticPlanner
 
@@ -16,7 +16,7 @@ PATIENCE = 10  # seconds, beyond which the user is told of a faster method
 
 def produce(model: AnyModel, request: Request) -> Verdict:
     """The verdict on an `analytic` proof."""
-    if has_hyperbolic(model.as_system()):
+    if has_hyperbolic(as_system(model)):
         raise InputError(
             "the analytic method needs three variables, or an inner equation whose fast unknowns"
             " all rotate: its tubes blow up beside a hyperbolic direction; omit --method"

@@ -10,6 +10,7 @@ from stokes_checker.format.certificate import Polynomial
 from stokes_checker.problems.systems.kinds import problem_of
 from stokes_checker.proofs.contour.record import ContourProof
 
+from ...methods.request import as_system
 from ...series.sizes import LN10, ln
 from .panels import COLOURS, SAMPLES, draw_theta
 
@@ -31,7 +32,7 @@ def draw_contour(figure: "Figure", verdict: Verdict, proof: ContourProof) -> Non
 
 def draw_rates(axes: "Axes", verdict: Verdict, proof: ContourProof) -> None:
     """The fast rates, in units of α. Those inside the circle limit the formal series."""
-    problem = problem_of(verdict.model.as_system(), proof.box, proof.scales, proof.hyperbolic)
+    problem = problem_of(as_system(verdict.model), proof.box, proof.scales, proof.hyperbolic)
     turn = [2 * math.pi * n / SAMPLES for n in range(SAMPLES + 1)]
     label = f"circle of radius α = {verdict.alpha.str(4, radius=False)}"
     axes.plot([*map(math.cos, turn)], [*map(math.sin, turn)], color="0.6", label=label)

@@ -1,0 +1,1 @@
+"""The `borel` method: two formal series, cut at one order."""
