@@ -10,7 +10,18 @@ from stokes_checker.__main__ import Certificates, Details, Jobs, Json, ShownDigi
 from stokes_checker.report.terminal.console import check_files, json_report, text_report
 from stokes_checker.workers import cores
 
-from .options import At, Once, Set, Solve, model_options, once
+from .options import (
+    At,
+    EquationText,
+    Harmonic,
+    LeadingTerm,
+    Once,
+    Set,
+    Solve,
+    model_options,
+    once,
+    single_keys,
+)
 from .reporting import reported
 
 
@@ -29,6 +40,9 @@ def check_command(
     settings: Set = None,
     solve: Solve = None,
     along: Annotated[Once, typer.Option(metavar="NAME", help="As for produce.")] = None,
+    equation: EquationText = None,
+    leading: LeadingTerm = None,
+    harmonic: Harmonic = None,
     nonzero: Annotated[
         bool, typer.Option("--nonzero", help="Fail unless Θ ≠ 0 (a family: on its whole range).")
     ] = False,
@@ -56,11 +70,13 @@ def check_command(
             from ..output.latex import latex_report
 
             report = partial(latex_report, digits=digits, details=details, short=short)
-        if (model_file := once("--model", model)) is not None:
+        keys = single_keys(along=along, equation=equation, leading=leading, harmonic=harmonic)
+        if (model_file := once("--model", model)) is not None or equation:
             from ..models.reading import read_model
 
-            keys = model_options(settings, solve)
-            expected = read_model(model_file, along=once("--along", along), **keys)
+            expected = read_model(model_file, **keys, **model_options(settings, solve))
+        elif leading or harmonic:
+            raise InputError("--leading and --harmonic need --model or --equation")
         elif settings or solve or along:
             raise InputError("--set, --solve and --along change the model of --model; give one")
         sides = once("--within", within)

@@ -24,12 +24,28 @@ Solve = Annotated[
     typer.Option(metavar="NAME,NAME", help="Free these parameters, and find the point."),
 ]
 
+EquationText = Annotated[
+    Once,
+    typer.Option(metavar="TEXT", help='A scalar equation, such as "u(s+1) - 2*u + u(s-1) = u^3".'),
+]
+LeadingTerm = Annotated[
+    Once, typer.Option("--leading", metavar="TERM", help="Its leading term. [default: found]")
+]
+Harmonic = Annotated[
+    Once, typer.Option(metavar="N", help="With an angle t: the harmonic in which Θ is measured.")
+]
+
 
 def once(flag: str, values: list[T] | None) -> T | None:
     """The value of an option that must not be repeated."""
     if values and len(values) > 1:
         raise InputError(f"give {flag} only once")
     return values[0] if values else None
+
+
+def single_keys(**options: Once) -> dict[str, Any]:
+    """The keywords of `read_model` for options that are named as keys of a model file."""
+    return {key: once(f"--{key}", values) for key, values in options.items()}
 
 
 def model_options(settings: list[str] | None, solve: list[str] | None) -> dict[str, Any]:

@@ -11,7 +11,17 @@ from stokes_checker.report.terminal.console import json_refusal, json_report, sa
 from stokes_checker.report.terminal.progress import terminal_bar
 from stokes_checker.workers import cores
 
-from .options import Once, Set, Solve, model_options, once
+from .options import (
+    EquationText,
+    Harmonic,
+    LeadingTerm,
+    Once,
+    Set,
+    Solve,
+    model_options,
+    once,
+    single_keys,
+)
 from .reporting import note, reason_for, reported
 
 
@@ -30,6 +40,9 @@ def produce_command(
     along: Annotated[
         Once, typer.Option(metavar="NAME", help="The variable in which Θ is measured.")
     ] = None,
+    equation: EquationText = None,
+    leading: LeadingTerm = None,
+    harmonic: Harmonic = None,
     output: Annotated[
         Once, typer.Option("-o", "--output", metavar="FILE", help="[default: MODEL.cert]")
     ] = None,
@@ -40,7 +53,7 @@ def produce_command(
     method: Annotated[
         Once,
         typer.Option(
-            metavar="sharp|analytic|contour|paper", help="[default: what suits the model]"
+            metavar="sharp|analytic|contour|borel|paper", help="[default: what suits the model]"
         ),
     ] = None,
     rho: Annotated[
@@ -71,11 +84,11 @@ def produce_command(
         path = None
         try:
             given = {"alpha": alpha, "b": b, "c": c, "d": d, "f": f, "g": g, "h": h, "vary": vary}
-            if model_file is None and not any(given.values()):
-                raise InputError('give a model file, or a model such as --f "Z^3"')
-            keys: dict[str, Any] = {
-                x: once(f"--{x}", v) for x, v in (given | {"along": along}).items()
-            }
+            if model_file is None and not (equation or any(given.values())):
+                raise InputError('give a model file, or a model such as --f "Z^3" or --equation')
+            keys = single_keys(
+                **given, along=along, equation=equation, leading=leading, harmonic=harmonic
+            )
             asked: dict[str, Any] = {"method": once("--method", method), "rho": once("--rho", rho)}
             asked["digits"] = once("--digits", digits)
             model = read_model(model_file, **keys, **model_options(settings, solve))
