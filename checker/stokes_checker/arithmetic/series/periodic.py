@@ -84,12 +84,14 @@ class Periodic(FunctionBall):
         if isinstance(other, Number | int) and Number.of(other).is_zero():
             return self
         g = self.lift(other)
+        if not g.rows:
+            return self.widened(g.radius)
         both = {n: row + g.rows[n] for n, row in self.rows.items() if n in g.rows}
         return self.of(self.rows | g.rows | both, self.radius + g.radius, self.cut)
 
     def times(self, other: Value) -> Self:
-        if isinstance(other, Number) and other.im == 0 and other.re == 1:
-            return self
+        if isinstance(other, Number) and other.im == 0 and other.re in (0, 1):
+            return self if other.re == 1 else self.of({}, arb(0), self.cut)
         g = self.lift(other)
         rows, rounding = row_products(self.rows, g.rows)
         return self.of(rows, rounding + self.radius_of_product(g), self.cut)

@@ -3,6 +3,7 @@
 from flint import arb, fmpz, fmpz_poly
 
 from ..functions import Function
+from ..guard import lowest_power
 
 Rows = dict[int, Function]
 FEW_ROWS = 3  # With so few in one factor, the rows are multiplied one by one.
@@ -22,7 +23,7 @@ def row_products(f: Rows, g: Rows) -> tuple[Rows, arb]:
         return rows, arb(0)
     step = 2 if len({n % 2 for n in f}) == len({n % 2 for n in g}) == 1 else 1
     stride = max(row.length for row in f.values()) + max(row.length for row in g.values()) + 1
-    stride += (stride + step) % 2  # Terms of one parity then stay so, which the guard exploits.
+    stride += (stride + parity_change(f, step)) % 2
     product = packed(f, step, stride) * packed(g, step, stride)
     re, im = product.re.coeffs(), product.im.coeffs()
     rows = {}
@@ -30,6 +31,14 @@ def row_products(f: Rows, g: Rows) -> tuple[Rows, arb]:
         parts = fmpz_poly(re[start : start + stride]), fmpz_poly(im[start : start + stride])
         rows[min(f) + min(g) + step * (start // stride)] = product.like(*parts, arb(0))
     return rows, product.radius
+
+
+def parity_change(rows: Rows, step: int) -> int:
+    """Where every other real coefficient is 0: whether their places alternate from row to row.
+    A stride of this parity keeps those gaps, and the guard is then quicker."""
+    middle = sorted(rows)[len(rows) // 2]
+    pair = [rows[n] for n in (middle, middle + step) if n in rows]
+    return sum(lowest_power(row.re) if row.re else lowest_power(row.im) + 1 for row in pair) % 2
 
 
 def packed(rows: Rows, step: int, stride: int) -> Function:

@@ -54,3 +54,8 @@ def logarithmic_series(eta: fmpq, terms: int) -> Function:
         series.append(power / len(series))
         power *= -eta
     return Function.of(series).widened(abs(power) / (1 - abs(eta)))
+
+
+def inflated(f: Function, root: int) -> Function:
+    """A function of v, as a function of ξ, where v = ξ^root."""
+    return f.like(f.re.inflate(root), f.im.inflate(root), f.radius)

@@ -9,8 +9,8 @@ from ...arithmetic.numbers import Number
 from ...arithmetic.series.expansions import Expansion
 from ...format.scalar.atoms import PLAIN, Atom
 from ..constants import Real, Result
+from .jets import Jets
 from .problem import ScalarProblem
-from .spaces import Jets
 
 PREVIOUS, NEXT = Atom(0, 0, fmpq(-1)), Atom(0, 0, fmpq(1))
 
@@ -62,7 +62,7 @@ def omega_over_theta(problem: ScalarProblem) -> Number | None:
     if not ((c[PREVIOUS] - c[NEXT]).is_zero() and (c[PLAIN] + 2 * c[NEXT]).is_zero()):
         return None
     jets = Jets(Expansion, start.root, start.k0 + start.root + 1)
-    slope = jets.lift(jets.slope(model, start.u)).terms
+    slope = jets.slope(model, jets.polynomial(start.u)).terms
     if not slope or not slope[min(slope)].is_nonzero():
         return None
     factor: Number = (2 * problem.nu - 1) * slope[min(slope)]

@@ -1,7 +1,8 @@
 """The true formal terms of u and of λ below the order M. Orders count in units of ϰ."""
 
 from collections.abc import Callable
-from typing import NamedTuple, Protocol
+from functools import cache, partial
+from typing import Protocol
 
 from flint import acb, fmpq
 
@@ -12,8 +13,9 @@ from ...arithmetic.series.expansions import BallExpansion, Expansion
 from ...format.scalar.atoms import Atom
 from .ends import End
 from .evaluation import linearised
+from .jets import Jets
 from .problem import ScalarProblem
-from .spaces import Jets
+from .spaces import Carrier, transposed
 
 Harmonics = dict[int, acb]
 
@@ -28,12 +30,13 @@ class LinearEquation(Protocol):
         """Add a term of the order k to x."""
 
 
-class Recurrence(NamedTuple):
+class Recurrence:
     """How the terms of a series follow from one end. The harmonic n of λ belongs to L₋ₙ."""
 
-    end: End
-    sign: int
-    matrix: Callable[[fmpq], Matrix]  # for the singular harmonics of each order
+    def __init__(self, end: End, sign: int, matrix: Callable[[fmpq], Matrix]) -> None:
+        """`matrix` gives that of the singular harmonics, for each order."""
+        self.end, self.sign, self.matrix = end, sign, matrix
+        self.symbol_here = cache(lambda n: end.start.symbol(n)(end.kappa.ball()))
 
     def solve(self, equation: LinearEquation, first: int, last: int) -> None:
         """Find the terms of x of the orders from `first` and below `last`, if it has no earlier.
@@ -52,10 +55,10 @@ class Recurrence(NamedTuple):
 
     def solve_regular(self, equation: LinearEquation, k: int) -> None:
         """The harmonics that are not singular, by a division."""
-        start, kappa = self.end.start, self.end.kappa.ball()
+        start = self.end.start
         if start.has_angle or not self.end.singular:
             terms = {
-                n: -x / start.symbol(self.sign * n)(kappa)
+                n: -x / self.symbol_here(self.sign * n)
                 for n, x in equation.residual(k).items()
                 if start.has_harmonic(n) and self.sign * n not in self.end.singular
             }
@@ -109,32 +112,48 @@ def formal_solution(problem: ScalarProblem, M: int) -> Expansion:
     while m < M * root:
         last = min(2 * m - p, M * root)
         jets = Jets(BallExpansion, root, last + p)
-        F, J = linearised(model, jets.atoms_of(model, u), jets.lift)
-        equation = InJets(linear_operator(jets, J), F)
+        F, J = linearised(model, jets.atoms_of(model, jets.polynomial(u)), jets.lift)
+        equation = InJets(partial(linear_operator, jets, J), F)
         recurrence_of_u(problem).solve(equation, m, last)
         u, m = (u + equation.x).below(last), last
     return u.below(M * root)
 
 
-def linear_operator(jets: Jets, J: dict[Atom, Value]) -> Callable[[Expansion], Expansion]:
-    """x → Σ JₐPₐx."""
-    return lambda x: sum((jets.applied({a: x}) * Ja for a, Ja in J.items()), BallExpansion({}))
+def constant_and_varying(J: dict[Atom, Value]) -> tuple[dict[Atom, Number], dict[Atom, Value]]:
+    """The Jₐ that are constants, and the others. A varying one is among the first as 0."""
+    constant = {a: x if isinstance(x, Number) else Number(0) for a, x in J.items()}
+    return constant, {a: x for a, x in J.items() if not isinstance(x, Number)}
+
+
+def linear_operator(jets: Jets, J: dict[Atom, Value], x: Expansion) -> Expansion:
+    """Σ JₐPₐx."""
+    constant, varying = constant_and_varying(J)
+    terms = (jets.applied({a: Number(1)}, x) * Ja for a, Ja in varying.items())
+    total: Expansion = sum(terms, jets.applied(constant, x))
+    return total
+
+
+def adjoint_operator(jets: Jets, J: dict[Atom, Value], carrier: Carrier, x: Expansion) -> Expansion:
+    """Σ Pₐᵀ(Jₐ·the carrier·x), over the carrier."""
+    constant, varying = constant_and_varying(J)
+    terms = (jets.applied(transposed({a: Number(1)}), x * Ja, carrier) for a, Ja in varying.items())
+    total: Expansion = sum(terms, jets.applied(transposed(constant), x, carrier))
+    return total
 
 
 def formal_adjoint(
     problem: ScalarProblem, u: Expansion, M: int
 ) -> tuple[Expansion, dict[Atom, Expansion]]:
-    """With Jₐ along the polynomial u, enclose the terms of λ and of each Jₐλ below the order M."""
+    """With Jₐ along u, enclose the terms below the order M of λ, and of Jₐλ where Jₐ varies."""
     model, root = problem.model, problem.root
     jets = Jets(BallExpansion, root, (M + problem.fast.p) * root)
-    _, J = linearised(model, jets.atoms_of(model, jets.lift(u)), jets.lift)
-
-    def operator(x: Expansion) -> Expansion:
-        return jets.lift(jets.transposed({a: x * Ja for a, Ja in J.items()}, problem.carrier))
-
+    _, J = linearised(model, jets.atoms_of(model, jets.polynomial(u)), jets.lift)
+    operator = partial(adjoint_operator, jets, J, problem.carrier)
     harmonics = zip(problem.fast.singular, problem.left, strict=True)
     first = BallExpansion({(0, -n): x.ball() for n, x in harmonics})
     equation = InJets(operator, operator(first))
     recurrence_of_lambda(problem).solve(equation, 1, M * root)
     series = (first + equation.x).below(M * root)
-    return series, {a: (series * Ja).below(M * root) for a, Ja in J.items()}
+    return series, {
+        a: (series * Ja).below(M * root) for a, Ja in constant_and_varying(J)[1].items()
+    }

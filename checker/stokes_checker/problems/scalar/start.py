@@ -1,5 +1,7 @@
 """The equation along its start, in exact arithmetic: Jₐ = cₐ + wJₐ¹ + w²Jₐ² + …, and (Growth)."""
 
+from flint import ctx
+
 from ...arithmetic.expressions.trees import Tree
 from ...arithmetic.numbers import Number, require_nonzero, require_zero
 from ...arithmetic.series.expansions import Expansion
@@ -8,8 +10,8 @@ from ...format.scalar.atoms import Atom
 from ...format.scalar.equation import ScalarEquation
 from ...refusal import InputError, at
 from .evaluation import SeriesScope, linearised
+from .jets import Jets
 from .parity import ODD, Parity, is_odd
-from .spaces import Jets
 from .symbols import SymbolFunction
 
 
@@ -25,10 +27,10 @@ class AlongTheStart:
         self.has_angle = model.has_angle
         self.k0 = int(model.start.order * self.root)  # in units of ϰ, as all orders are
         jets = Jets(Expansion, self.root, self.k0 + 2 * self.root + 1)
-        self.F, J = linearised(model, jets.atoms_of(model, u), jets.lift)
+        self.F, J = linearised(model, jets.atoms_of(model, jets.polynomial(u)), jets.lift)
         self.J = {atom: Expansion.of(x) for atom, x in J.items()}
         self.c = {atom: x.order(0).get(0, Surd.of(0)) for atom, x in self.J.items()}
-        self.symbols: dict[int, SymbolFunction] = {}
+        self.symbols: dict[tuple[int, int], SymbolFunction] = {}
         for name, atom in model.atoms.items():
             self.require_form(name, self.J[atom])
         if self.has_angle:
@@ -47,10 +49,10 @@ class AlongTheStart:
         return n % 2 == 1 if self.odd else self.has_angle or n == 0
 
     def symbol(self, n: int) -> SymbolFunction:
-        """Lₙ."""
-        if n not in self.symbols:
-            self.symbols[n] = SymbolFunction.of(self.c, n)
-        return self.symbols[n]
+        """Lₙ, at the present precision."""
+        if (n, ctx.prec) not in self.symbols:
+            self.symbols[n, ctx.prec] = SymbolFunction.of(self.c, n)
+        return self.symbols[n, ctx.prec]
 
     def require_form(self, name: str, J: Expansion) -> None:
         """Prove that below the order 2, J has only a constant and a term in w."""

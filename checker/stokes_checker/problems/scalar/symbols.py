@@ -21,6 +21,7 @@ class SymbolFunction:
         for j, h, c in terms:
             sums[j, h] = sums[j, h] + c if (j, h) in sums else c
         self.terms = {key: c for key, c in sums.items() if not c.is_zero()}
+        self.balls = [(j, acb(0, -h), c.ball()) for (j, h), c in self.terms.items()]
 
     @classmethod
     def of(cls, c: Mapping[Atom, Number], n: int) -> Self:
@@ -47,11 +48,6 @@ class SymbolFunction:
                 term *= kappa
             total += term
         return total
-
-    @cached_property
-    def balls(self) -> list[tuple[int, acb, acb]]:
-        """For each term j, −ih and c."""
-        return [(j, acb(0, -h), c.ball()) for (j, h), c in self.terms.items()]
 
     def __call__(self, kappa: acb) -> acb:
         """A ball that holds its value at every point of a ball."""

@@ -1,25 +1,34 @@
 """Function balls in ξ = v^ϰ and e^(it), where v = ρw; and the weighted norm ⌈·⌉."""
 
+from collections.abc import Mapping
+from typing import NamedTuple
+
 from flint import acb, arb, ctx, fmpq, fmpz, fmpz_poly
 
 from ...arithmetic.functions import Function
 from ...arithmetic.numbers import Number
-from ...arithmetic.series.expansions import BallExpansion, Expansion, SparseTerms
+from ...arithmetic.series.expansions import BallExpansion, Expansion
 from ...arithmetic.series.periodic import Cut, Periodic
+from ...arithmetic.series.polynomials import PolynomialBall
 from ...arithmetic.series.rows import Rows
-from ...arithmetic.series.shifts import logarithmic_series, substituted
+from ...arithmetic.series.shifts import inflated, logarithmic_series
 from ...problems.scalar.problem import ScalarProblem
-from ...problems.scalar.spaces import Space
-from ...refusal import InputError, require
-from .record import Size, Tail
+from ...problems.scalar.spaces import Carrier, Space
+from ...refusal import require
+from .record import Size
 
 WEIGHT_BITS = 53
 
 
+class TwoParts(NamedTuple):
+    """A polynomial: true terms below the order M, and for each harmonic the terms from there on."""
+
+    low: Expansion
+    tail: Rows
+
+
 class UnitDisc(Space):
     """The disc |ξ| ≤ 1, for the numbers ρ and M of a proof. It needs ρ > |h| for every shift."""
-
-    polynomials = BallExpansion
 
     def __init__(self, problem: ScalarProblem, rho: fmpq, M: int, size: Size) -> None:
         self.problem, self.root, self.rho, self.M = problem, problem.root, rho, M
@@ -43,42 +52,42 @@ class UnitDisc(Space):
             row += [acb(0)] * (k - len(row)) + [x * self.scale(k)]
         return rows
 
-    def in_w(self, rows: Rows) -> Expansion:
-        """v^M times these exact rows, as a polynomial in w^ϰ."""
-        terms: SparseTerms = {}
-        for n, row in rows.items():
-            for k, x in enumerate(row.midpoints(), self.low):
-                terms[k, n] = x / self.scale(k)
-        return BallExpansion(terms)
-
-    def tail(self, tails: list[Tail]) -> Expansion:
-        """The terms of a hint, if it has only harmonics that the series run over."""
-        if not all(self.problem.start.has_harmonic(row.harmonic) for row in tails):
-            raise InputError("a hint has a harmonic that the series of this equation lack")
-        return self.in_w({row.harmonic: row.terms.function() for row in tails})
-
-    def lift(self, f: Expansion) -> Periodic:
+    def polynomial(self, f: Expansion) -> PolynomialBall:
         rows = {n: Function.of(row) for n, row in self.in_xi(f).items()}
-        return Periodic.of(rows, arb(0), self.cut)
+        orders = max((k + 1 for k, _ in f.terms), default=0)
+        ball = Periodic.of(rows, arb(0), self.cut)
+        return PolynomialBall(ball, orders, max(map(abs, rows), default=0))
 
-    def shifted(self, f: Expansion, h: fmpq, mu: Number) -> Periodic:
-        """Each harmonic of f is a sum of powers ξʳ, for r < 1/ϰ, times polynomials in v."""
-        total, terms = self.lift(BallExpansion({})), self.cut.terms // self.root + 1
-        for n, row in self.in_xi(f).items():
-            for r in range(self.root):
-                if not all(x.is_zero() for x in row[r :: self.root]):
-                    gamma = mu.ball() + fmpq(r, self.root)
-                    part = substituted(row[r :: self.root], gamma, h / self.rho, terms)
-                    total += Periodic.of({n: self.inflated(part).shift(r)}, arb(0), self.cut)
-        return total
+    def joined(self, f: TwoParts) -> PolynomialBall:
+        """The true terms below the order M, plus v^M times the exact rows."""
+        rows = {n: row.shift(self.low) for n, row in f.tail.items()}
+        orders = max((row.length for row in rows.values()), default=0)
+        ball = Periodic.of(rows, arb(0), self.cut)
+        return self.polynomial(f.low) + PolynomialBall(ball, orders, max(map(abs, rows), default=0))
+
+    def in_w(self, f: TwoParts, end: int) -> Expansion:
+        """The same modulo ξ^end, as a jet in w^ϰ."""
+        terms = dict(f.low.terms)
+        for n, row in f.tail.items():
+            for k in range(self.low, end):
+                terms[k, n] = row.coefficient(k - self.low) / self.scale(k)
+        return BallExpansion(terms, end)
+
+    def weighted(self, f: PolynomialBall, c: Mapping[int, Number]) -> PolynomialBall:
+        return f.weighted(c)
+
+    def differentiated(self, f: PolynomialBall, carrier: Carrier) -> PolynomialBall:
+        """∂ₛ is −(v/ρ)·ϰξ∂/∂ξ, and the carrier adds its rate and −μv/ρ."""
+        of_powers = f.euler_derivative() + f.ball * (carrier.mu * self.root)
+        ball = (of_powers * (-1 / (self.rho * self.root))).shift(self.root) + f.ball * carrier.rate
+        return PolynomialBall(ball, f.orders + self.root, f.harmonics)
+
+    def shifted(self, f: PolynomialBall, h: fmpq, mu: Number) -> Periodic:
+        return f.shifted(self.root, mu.ball(), h / self.rho) if h else f.ball
 
     def log_of_shift(self, h: fmpq) -> Periodic:
         series = logarithmic_series(h / self.rho, self.cut.terms // self.root + 1)
-        return Periodic.of({0: self.inflated(series)}, arb(0), self.cut)
-
-    def inflated(self, f: Function) -> Function:
-        """A function of v, as a function of ξ."""
-        return f.like(f.re.inflate(self.root), f.im.inflate(self.root), f.radius)
+        return Periodic.of({0: inflated(series, self.root)}, arb(0), self.cut)
 
     def from_order_M(self, g: Periodic) -> Periodic:
         """A ball that holds every function of g that is O(v^M), and whose centre is O(v^M).

@@ -8,10 +8,13 @@ from ...arithmetic.algebra import Value
 from ...arithmetic.numbers import Number
 from ...arithmetic.series.expansions import Expansion
 from ...arithmetic.series.periodic import Periodic
+from ...arithmetic.series.polynomials import PolynomialBall
 from ...format.scalar.atoms import Atom
 from ...problems.scalar.evaluation import linearised, value_of_F
+from ...problems.scalar.formal import constant_and_varying
 from ...problems.scalar.problem import ScalarProblem
-from .disc import UnitDisc
+from ...problems.scalar.spaces import transposed
+from .disc import TwoParts, UnitDisc
 from .record import BorelProof
 
 
@@ -28,19 +31,20 @@ def bound_the_jacobian(
     problem: ScalarProblem,
     C: dict[Atom, arb],
     proof: BorelProof,
-    u: Expansion,
-    adjoint: Expansion,
+    u: TwoParts,
+    adjoint: TwoParts,
     low_products: dict[Atom, Expansion],
 ) -> OfTheJacobian:
     """The bounds, for the polynomials û and λ, and the true terms of Jₐλ below the order M."""
     with ctx.workprec(proof.jacobian.precision):
         disc = UnitDisc(problem, proof.rho, proof.M, proof.jacobian)
-        atoms = disc.atoms_of(problem.model, u)
+        atoms = disc.atoms_of(problem.model, disc.joined(u))
         _, J = linearised(problem.model, atoms, disc.lift)
         theta = sum((C[a] * linear_growth(disc, a, Ja) for a, Ja in J.items()), arb(0))
-        Q = adjoint_residual(disc, J, adjoint, low_products)
+        Q = adjoint_residual(disc, J, disc.joined(adjoint), low_products)
     with ctx.workprec(proof.nonlinear.precision):
-        Phi = bound_nearby(UnitDisc(problem, proof.rho, proof.M, proof.nonlinear), u, arb(proof.R))
+        disc = UnitDisc(problem, proof.rho, proof.M, proof.nonlinear)
+        Phi = bound_nearby(disc, disc.joined(u), arb(proof.R))
     return OfTheJacobian(theta.upper(), sum(C.values(), arb(0)).upper(), Q, Phi)
 
 
@@ -55,25 +59,27 @@ def linear_growth(disc: UnitDisc, atom: Atom, J: Number | Periodic) -> arb:
 
 
 def adjoint_residual(
-    disc: UnitDisc, J: dict[Atom, Value], adjoint: Expansion, low_products: dict[Atom, Expansion]
+    disc: UnitDisc,
+    J: dict[Atom, Value],
+    adjoint: PolynomialBall,
+    low_products: dict[Atom, Expansion],
 ) -> arb:
     """Q ≥ ⌈q̃⌉ + Σ⌈Zₐ⌉, where Jₐλ = Yₐ + Zₐ with a polynomial Yₐ, and q̃ comes from the Yₐ.
 
     Yₐ has the true terms below the order M, and from there on those of the centre of the ball.
     """
-    lambda_, Y, radii = disc.lift(adjoint), {}, arb(0)
-    for atom, Ja in J.items():
-        if isinstance(Ja, Number):
-            Y[atom] = adjoint * Ja
-        else:
-            product = Ja * lambda_
-            Y[atom] = low_products[atom] + disc.in_w(product.shift(-disc.low).rows)
-            radii += product.radius
-    q = disc.from_order_M(disc.transposed(Y, disc.problem.carrier))
+    (constant, varying), carrier = constant_and_varying(J), disc.problem.carrier
+    q, radii = disc.applied(transposed(constant), adjoint, carrier), arb(0)
+    for atom, Ja in varying.items():
+        product = Ja * adjoint.ball
+        Y = disc.joined(TwoParts(low_products[atom], product.shift(-disc.low).rows))
+        q += disc.applied(transposed({atom: Number(1)}), Y, carrier)
+        radii += product.radius
+    q = disc.from_order_M(q)
     return disc.weighted_norm(q.rows, q.radius + radii)
 
 
-def bound_nearby(disc: UnitDisc, u: Expansion, R: arb) -> arb:
+def bound_nearby(disc: UnitDisc, u: PolynomialBall, R: arb) -> arb:
     """Φ: prove F analytic, and bound ‖F‖, where each atom of û is moved by at most R."""
     model = disc.problem.model
     move = Periodic({}, R.upper(), disc.cut)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from flint import arb
 
 from ...arithmetic.discs import Disc
+from ...arithmetic.series.rows import Rows
 from ...format.scalar.atoms import Atom
 from ...format.scalar.equation import ScalarEquation
 from ...problems.constants import Real
@@ -14,13 +15,13 @@ from ...problems.scalar.constants import constants_of
 from ...problems.scalar.formal import formal_adjoint, formal_solution
 from ...problems.scalar.problem import ScalarProblem
 from ...problems.scalar.segment import multiplier_bounds
-from ...refusal import at, require
+from ...refusal import InputError, at, require
 from ...workers import run_all
 from ..conclusion import Conclusion, enclose
-from .disc import UnitDisc
+from .disc import TwoParts, UnitDisc
 from .estimate import error_terms
 from .jacobian import OfTheJacobian, bound_the_jacobian
-from .record import BorelProof
+from .record import BorelProof, Tail
 from .residual import OfTheResidual, bound_the_residual
 
 
@@ -52,12 +53,20 @@ def bounds_of(
     require("a start below the order M", problem.model.start.order, "<", proof.M)
     disc = UnitDisc(problem, proof.rho, proof.M, proof.residual)
     with at("the formal series"):
-        u = formal_solution(problem, proof.M) + disc.tail(proof.solution)
-        low_adjoint, low_products = formal_adjoint(problem, u, proof.M)
-    adjoint = low_adjoint + disc.tail(proof.adjoint)
+        u = TwoParts(formal_solution(problem, proof.M), rows_of(problem, proof.solution))
+        jet = disc.in_w(u, (proof.M + 2) * problem.root)
+        low_adjoint, low_products = formal_adjoint(problem, jet, proof.M)
+    adjoint = TwoParts(low_adjoint, rows_of(problem, proof.adjoint))
     tasks: list[Callable[[], Any]] = [
         partial(bound_the_residual, problem, proof, u, adjoint),
         partial(bound_the_jacobian, problem, C, proof, u, adjoint, low_products),
     ]
     residual, jacobian = run_all(tasks, jobs)
     return residual, jacobian
+
+
+def rows_of(problem: ScalarProblem, tails: list[Tail]) -> Rows:
+    """The polynomials of a hint, if it has only harmonics that the series run over."""
+    if not all(problem.start.has_harmonic(tail.harmonic) for tail in tails):
+        raise InputError("a hint has a harmonic that the series of this equation lack")
+    return {tail.harmonic: tail.terms.function() for tail in tails}

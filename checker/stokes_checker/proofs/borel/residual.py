@@ -6,10 +6,9 @@ from flint import acb, arb, ctx, fmpq
 
 from ...arithmetic.discs import Disc, I
 from ...arithmetic.functions import Function
-from ...arithmetic.series.expansions import Expansion
 from ...problems.scalar.evaluation import value_of_F
 from ...problems.scalar.problem import ScalarProblem
-from .disc import UnitDisc
+from .disc import TwoParts, UnitDisc
 from .record import BorelProof
 
 
@@ -23,12 +22,12 @@ class OfTheResidual(NamedTuple):
 
 
 def bound_the_residual(
-    problem: ScalarProblem, proof: BorelProof, u: Expansion, adjoint: Expansion
+    problem: ScalarProblem, proof: BorelProof, u: TwoParts, adjoint: TwoParts
 ) -> OfTheResidual:
     """The bounds, for the polynomials û and λ. ε is positive."""
     disc = UnitDisc(problem, proof.rho, proof.M, proof.residual)
-    F = value_of_F(problem.model, disc.atoms_of(problem.model, u), disc.lift)
-    residual, lambda_ = disc.from_order_M(F), disc.lift(adjoint)
+    F = value_of_F(problem.model, disc.atoms_of(problem.model, disc.joined(u)), disc.lift)
+    residual, lambda_ = disc.from_order_M(F), disc.joined(adjoint).ball
     mean = residual.mean_of_product(lambda_)
     epsilon = disc.weighted_norm(residual.rows, residual.radius)
     if epsilon.is_zero():  # Any positive number will do.

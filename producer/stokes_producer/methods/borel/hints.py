@@ -17,9 +17,10 @@ from stokes_checker.report.terminal.progress import Progress
 from ...encoding import fixed_point
 from ...series.sizes import log2
 from .plan import BorelPlan, least_M
-from .series import NOISE_BITS, Jacobian, adjoint_series, along, largest, solution_series
+from .series import NOISE_BITS, Jacobian, adjoint_series, jacobian_along, largest, solution_series
 from .survey import TRIAL_PRECISION
 
+FROM_JETS = 12  # orders, unless the start has more
 RADIUS_STEPS = 8  # by factors of 4, in the search for R
 
 
@@ -33,10 +34,13 @@ def hints_for(plan: BorelPlan, R: fmpq | None, progress: Progress) -> BorelProof
     bits = plan.bits(1) + NOISE_BITS
     with ctx.workprec(bits):
         problem = survey.problem if bits <= TRIAL_PRECISION else survey.frequency.problem()
+        k0 = int(problem.model.start.order)
         size = Size(bits, 1, limits.HARMONIC if problem.start.has_angle else 0)
         disc, orders = UnitDisc(problem, plan.rho, 0, size), plan.N * root
-        u = solution_series(disc, orders, lambda done: progress("series", done, 3 * orders))
-        _, J = along(disc, u, (plan.adjoint_N + 2) * root)
+        u = solution_series(
+            disc, max(FROM_JETS, k0 + 1), orders, lambda done: progress("series", done, 3 * orders)
+        )
+        J = jacobian_along(disc, u, (plan.adjoint_N + 2) * root)
         M = fitted_M(plan, disc, J)
         adjoint = adjoint_series(disc, J, plan.adjoint_N * root)
         progress("series", 2, 3)
@@ -74,14 +78,15 @@ def best_radius(problem: ScalarProblem, rho: fmpq, size: Size, u: Expansion) -> 
     """A power of two R that makes Φ/R² about the least, and leaves room to double it."""
     with ctx.workprec(size.precision):
         disc = UnitDisc(problem, rho, 0, size)
-        first = u.below((problem.start.k0 + 1) + 2 * problem.root)
+        first = u.below(problem.start.k0 + 1 + 2 * problem.root)
+        polynomial = disc.polynomial(first)
         costs: dict[int, float] = {}
 
         def cost(n: int) -> float:
             if n not in costs:
                 costs[n] = math.inf
                 with suppress(NotProvedError):
-                    costs[n] = log2(bound_nearby(disc, first, arb((1, n)))) - 2 * n
+                    costs[n] = log2(bound_nearby(disc, polynomial, arb((1, n)))) - 2 * n
             return costs[n]
 
         # The scale of u is that of its first coefficient in w.

@@ -9,13 +9,13 @@ from stokes_checker import limits
 from stokes_checker.arithmetic.expressions.trees import cost, nodes
 from stokes_checker.proofs.borel.record import Size
 
-from ...series.sizes import LN2
+from ...series.sizes import LN2, SPARE_BITS
 from .survey import SymbolSurvey
 
 THETA = 0.75  # The least M is taken that keeps θ below this, which leaves slack.
 LEAST_M = 6
 SPARE_ORDERS = 8  # of the shortest hints, beyond M
-NONLINEAR_PRECISION = 64
+ROUGH_BITS = 64
 
 
 def least_M(survey: SymbolSurvey, first: float, second: float) -> int:
@@ -41,12 +41,13 @@ def expected_M(survey: SymbolSurvey) -> int:
 
 class BorelPlan(NamedTuple):
     """A height ρ, and about the M that goes with it. `extra` bits are for a series that is far
-    smaller than its singularities suggest."""
+    smaller than its singularities suggest. The residual has been seen to do without `saving`."""
 
     survey: SymbolSurvey
     rho: fmpq
     M: int
     extra: int = 0
+    saving: int = 0
 
     @property
     def height(self) -> float:
@@ -56,7 +57,7 @@ class BorelPlan(NamedTuple):
     @property
     def N(self) -> int:
         """The order at which û is cut."""
-        return max(self.M + 2, math.ceil(self.survey.pace.orders * self.height))
+        return max(self.M + SPARE_ORDERS, math.ceil(self.survey.pace.orders * self.height))
 
     @property
     def adjoint_N(self) -> int:
@@ -73,10 +74,18 @@ class BorelPlan(NamedTuple):
         """log₂ of the weight of a radius."""
         return max(0, math.ceil((self.M * math.log(self.height) - math.lgamma(self.M)) / LN2))
 
+    @property
+    def crowding(self) -> float:
+        """The logarithm of the weight of the order N, beyond its value for an N far above M."""
+        return (
+            (self.M - 1) * math.log(self.N) + math.lgamma(self.N - self.M + 1) - math.lgamma(self.N)
+        )
+
     def bits(self, residuals: int) -> int:
         """The precision that resolves one residual, or the product of two."""
         decay = self.survey.pace.decay * self.height / LN2 + self.extra / 2
-        return math.ceil(residuals * decay + 2 * self.spread / LN2) + self.weight_bits + 40
+        bits = math.ceil(residuals * decay + 2 * self.spread / LN2) + self.weight_bits + SPARE_BITS
+        return max(ROUGH_BITS, bits)
 
     def sizes(self, harmonics: int) -> tuple[Size, Size, Size]:
         """For the residual, the Jacobian and Φ, if the hints reach this harmonic."""
@@ -86,9 +95,9 @@ class BorelPlan(NamedTuple):
         twice, once = reach if self.survey.problem.start.has_angle else (0, 0)
         tail = self.M + 4 + spread + more
         return (
-            Size(self.bits(2), root * (2 * self.N + tail), twice),
+            Size(max(self.bits(1), self.bits(2) - self.saving), root * (2 * self.N + tail), twice),
             Size(self.bits(1), root * (self.N + self.M + 8 + tail), once),
-            Size(NONLINEAR_PRECISION, root * (self.M + 8 + spread), once),
+            Size(ROUGH_BITS, root * (self.M + 8 + spread), once),
         )
 
     @property

@@ -10,9 +10,14 @@ from stokes_checker.arithmetic.numbers import Number
 from stokes_checker.arithmetic.series.expansions import BallExpansion, Expansion
 from stokes_checker.arithmetic.series.periodic import Cut, Periodic
 from stokes_checker.format.scalar.atoms import Atom
-from stokes_checker.problems.scalar.evaluation import linearised
-from stokes_checker.problems.scalar.formal import Harmonics, recurrence_of_lambda, recurrence_of_u
-from stokes_checker.problems.scalar.spaces import NO_CARRIER
+from stokes_checker.problems.scalar.evaluation import linearised, value_of_F
+from stokes_checker.problems.scalar.formal import (
+    Harmonics,
+    formal_solution,
+    recurrence_of_lambda,
+    recurrence_of_u,
+)
+from stokes_checker.problems.scalar.spaces import NO_CARRIER, transposed
 from stokes_checker.proofs.borel.disc import UnitDisc
 
 from .online import Growing, Multiplier, OnlineEquation, SeriesProduct, by_order, chopped
@@ -44,11 +49,21 @@ def centre_of(disc: UnitDisc, f: Periodic, first: int, least: Callable[[int], ar
     return BallExpansion(terms)
 
 
-def along(disc: UnitDisc, u: Expansion, end: int) -> tuple[Periodic, Jacobian]:
-    """F and each Jₐ along u, with the orders below `end`."""
+def atoms_along(disc: UnitDisc, u: Expansion, end: int) -> dict[Atom, Value]:
+    """The atoms of u. From here on, the disc keeps the orders below `end`."""
     disc.cut = Cut(end, disc.cut.harmonics)
-    model = disc.problem.model
-    return linearised(model, disc.atoms_of(model, u), disc.lift)
+    return disc.atoms_of(disc.problem.model, disc.polynomial(u))
+
+
+def residual_along(disc: UnitDisc, u: Expansion, end: int) -> Periodic:
+    """F(u), with the orders below `end`."""
+    F: Periodic = value_of_F(disc.problem.model, atoms_along(disc, u, end), disc.lift)
+    return F
+
+
+def jacobian_along(disc: UnitDisc, u: Expansion, end: int) -> Jacobian:
+    """Each Jₐ along u, with the orders below `end`."""
+    return linearised(disc.problem.model, atoms_along(disc, u, end), disc.lift)[1]
 
 
 def varying_parts(disc: UnitDisc, J: Jacobian) -> dict[Atom, Expansion]:
@@ -70,16 +85,20 @@ def as_balls(c: Mapping[Atom, Number]) -> dict[Atom, acb]:
     return {atom: x.ball() for atom, x in c.items() if not x.is_zero()}
 
 
-def solution_series(disc: UnitDisc, orders: int, advance: Advance) -> Expansion:
-    """So many orders of the formal solution. Each round of Newton's method about doubles them."""
+def solution_series(disc: UnitDisc, M: int, orders: int, advance: Advance) -> Expansion:
+    """So many orders of the formal solution. Below the order M they come from jets, and then each
+    round of Newton's method about doubles them."""
     problem, root = disc.problem, disc.root
     start, p = problem.start, problem.slow.p * root
-    u = BallExpansion({key: x.ball().mid() for key, x in start.u.terms.items()})
-    m, lasts = start.k0 + 1, [orders]
-    while (lasts[-1] + p + 1) // 2 > m and lasts[-1] > p + 1:
+    first = formal_solution(problem, M)
+    least = threshold(disc, largest(disc, first), ctx.prec - NOISE_BITS)
+    u = BallExpansion({key: chopped(x, least(key[0])) for key, x in first.terms.items()})
+    m, lasts = M * root, [orders]
+    while (lasts[-1] + p + 1) // 2 > m:
         lasts.append((lasts[-1] + p + 1) // 2)
     for last in reversed(lasts):
-        F, J = along(disc, u, last + p)
+        F = residual_along(disc, u, last + p)
+        J = jacobian_along(disc, u.below(last + p - m), last + p - m)
         negligible = threshold(disc, largest(disc, u), ctx.prec - NOISE_BITS)
         x = Growing(root, last + p, NO_CARRIER, start.has_angle)
         given = by_order(centre_of(disc, F, m, lambda k: arb(0)))
@@ -99,9 +118,6 @@ def adjoint_series(disc: UnitDisc, J: Jacobian, orders: int) -> Expansion:
     problem, root = disc.problem, disc.root
     start, p = problem.start, problem.fast.p
     x = Growing(root, orders + p * root, problem.carrier, start.has_angle)
-
-    def transposed(c: Mapping[Atom, acb]) -> dict[Atom, acb]:
-        return {Atom(j, k, -h): -y if (j + k) % 2 else y for (j, k, h), y in c.items()}
 
     summands: list[Callable[[int], Harmonics]] = [Multiplier(x, transposed(as_balls(start.c)), x)]
     for atom, Ja in varying_parts(disc, J).items():

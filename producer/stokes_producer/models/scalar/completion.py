@@ -12,8 +12,8 @@ from stokes_checker.problems.scalar.ends import End, end_at
 from stokes_checker.problems.scalar.evaluation import value_of_F
 from stokes_checker.problems.scalar.exponent import roots_of_determinant
 from stokes_checker.problems.scalar.frequency import near_harmonics
+from stokes_checker.problems.scalar.jets import Jets
 from stokes_checker.problems.scalar.parity import ODD, Parity
-from stokes_checker.problems.scalar.spaces import Jets
 from stokes_checker.problems.scalar.start import AlongTheStart
 from stokes_checker.report.formulas import formula
 
@@ -52,7 +52,9 @@ class Trial:
     def residual(self, u: Expansion, last: int) -> Expansion:
         """F(u), through the order `last`."""
         jets = Jets(Expansion, self.root, last + 1)
-        F: Expansion = value_of_F(self.model, jets.atoms_of(self.model, u), jets.lift)
+        F: Expansion = value_of_F(
+            self.model, jets.atoms_of(self.model, jets.polynomial(u)), jets.lift
+        )
         if any(k <= 2 * self.root + self.p and not is_exact(x) for (k, _), x in F.terms.items()):
             raise NotProvedError(INEXACT)
         return F

@@ -12,8 +12,8 @@ from stokes_checker.proofs.borel.record import BorelProof
 from stokes_checker.report.terminal.progress import silent
 
 from ...methods.borel.hints import hints_for
-from ...methods.borel.proof import at_height, first_plan, measured
 from ...methods.borel.survey import SymbolSurvey, survey_of
+from ...methods.borel.trials import at_height, first_plan, measured
 from ...methods.request import width
 from ...series.sizes import LN10, ln
 from .contour import largest_terms

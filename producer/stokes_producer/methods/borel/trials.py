@@ -1,0 +1,117 @@
+"""Short trials, which measure the bound and tell the height for the digits."""
+
+import math
+from typing import NamedTuple
+
+from flint import acb, arb, ctx
+
+from stokes_checker import InputError, NotProvedError, limits
+from stokes_checker.proofs.borel.estimate import error_terms
+from stokes_checker.proofs.borel.proof import bounds_of
+from stokes_checker.proofs.borel.record import BorelProof, Size, bound_sizes
+from stokes_checker.report.terminal.progress import silent
+
+from ...series.sizes import LN10, SPARE_BITS, height, ln, log2
+from ..request import TooCostlyError
+from .hints import hints_for
+from .plan import SPARE_ORDERS, BorelPlan, expected_M
+from .survey import TRIAL_PRECISION, SymbolSurvey
+
+AN_HOUR = 3600
+LONGEST_FIRST_TRIAL = 10  # seconds
+FORECAST_MARGIN = LN10
+MOST_SAVING = 64  # bits
+SHRINKING = 512  # bits, by which ε and Q are made smaller, so that the theorem applies to them
+
+
+class Measurement(NamedTuple):
+    """What a proof at one height gives: Θ̂, and the logarithm of the bound on its error.
+
+    `excess` is the logarithm of the factor by which ε must fall for the theorem to hold with slack.
+    `is_noise` says that rounding rules the bound, and not the end of the series.
+    """
+
+    plan: BorelPlan
+    proof: BorelProof
+    theta: acb
+    error: float
+    excess: float = -math.inf
+    is_noise: bool = False
+
+
+def first_plan(survey: SymbolSurvey) -> BorelPlan:
+    """The least height at which a proof may hold."""
+    M = expected_M(survey)
+    if M * survey.problem.root > limits.LOW_ORDERS:
+        raise TooCostlyError(
+            f"the proof would need {M} exact orders of the series, as the equation's terms in w are"
+            " large beside its symbol"
+        )
+    rho = (M + SPARE_ORDERS) / (survey.pace.adjoint_orders * float(survey.frequency.near))
+    return BorelPlan(survey, height(max(rho, 4 * float(max(abs(a.h) for a in survey.C)))), M)
+
+
+def at_height(plan: BorelPlan, alpha_rho: float) -> BorelPlan:
+    """The plan with another αρ."""
+    return plan._replace(rho=height(alpha_rho / float(plan.survey.frequency.near)))
+
+
+def measured(plan: BorelPlan, proof: BorelProof, jobs: int = 1) -> Measurement:
+    """The checker's bounds on these hints, also where ε is too large for the theorem."""
+    survey, small = plan.survey, arb((1, -SHRINKING))
+    with ctx.workprec(proof.precision):
+        is_fine = proof.precision <= TRIAL_PRECISION
+        problem = survey.problem if is_fine else survey.frequency.problem()
+        residual, jacobian = bounds_of(problem, survey.C, proof, jobs)
+        shrunk = residual._replace(epsilon=residual.epsilon * small)
+        errors = error_terms(problem, proof.rho, proof.R, shrunk, jacobian)
+    rounding = errors.rounding + residual.theta_hat.radius
+    error = rounding + (errors.nonlinear / small + errors.adjoint) / small
+    r_over_epsilon = 2 * jacobian.C / (1 - jacobian.theta) / proof.R
+    excess = 16 * residual.epsilon * r_over_epsilon * (1 + jacobian.Phi * r_over_epsilon)
+    reached = proof.M * problem.root + max((x.terms.length for x in proof.solution), default=0)
+    is_noise = bool(4 * rounding > error) or reached < (plan.N - 4) * problem.root
+    theta = residual.theta_hat.centre
+    unused = plan.saving + log2(error) - log2(rounding) - 3 * SPARE_BITS
+    plan = plan._replace(M=proof.M, saving=0 if is_noise else max(0, min(unused, MOST_SAVING)))
+    return Measurement(plan, proof, theta, ln(error), ln(excess), is_noise)
+
+
+def first_measurement(plan: BorelPlan) -> Measurement:
+    """The measurement at the first height that allows one, from this one on."""
+    while True:
+        try:
+            return measured(plan, hints_for(plan, None, silent))
+        except NotProvedError as error:
+            tried, plan = float(plan.rho), at_height(plan, 1.6 * plan.height)
+            if plan.seconds > LONGEST_FIRST_TRIAL:
+                raise TooCostlyError(f"no height up to ρ = {tried:.4g} serves: {error}") from None
+
+
+def forecast(known: Measurement, target: float) -> BorelPlan:
+    """The plan whose bound should be e^target. Beside its exponential, that has a power of αρ."""
+    plan, pace = known.plan, known.plan.survey.pace
+    power = max(0, float(plan.survey.problem.nu.ball().real) + 2)
+    alpha_rho = plan.height
+    for _ in range(8):
+        growth = power * math.log(alpha_rho / plan.height)
+        growth += 2 * (at_height(plan, alpha_rho).crowding - plan.crowding)
+        for_digits = (known.error + growth + FORECAST_MARGIN - target) / pace.gain
+        alpha_rho = plan.height + max(0, for_digits, (known.excess + growth) / pace.decay)
+    return plan if alpha_rho == plan.height else at_height(plan, alpha_rho)
+
+
+def require_affordable(plan: BorelPlan, digits: int) -> None:
+    """Refuse a plan that would take too long, or that the checker's limits would refuse."""
+    model, root = plan.survey.problem.model, plan.survey.problem.root
+    sizes = plan.sizes(plan.harmonics)
+    advice = f"Θ is out of reach at {digits} digits, which need {plan.N} orders of the series"
+    if plan.seconds > AN_HOUR:
+        raise TooCostlyError(f"{advice}, and more than an hour; ask for fewer digits")
+    file_bytes = plan.N * root * (plan.harmonics + 1) * (plan.bits(1) // 8 + 8)
+    try:
+        limits.bound("the precision", sizes[0].precision, limits.PRECISION)
+        limits.bound("the number of terms", sizes[0].terms, limits.TERMS)
+        bound_sizes(model, sizes, Size(0, plan.N * root, 0), file_bytes)
+    except InputError as error:
+        raise TooCostlyError(f"{advice}: the proof is past the checker's limits: {error}") from None
