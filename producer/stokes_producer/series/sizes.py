@@ -4,6 +4,8 @@ import math
 
 from flint import acb, arb, fmpq
 
+from stokes_checker.format.certificate import Polynomial
+
 LN2, LN10 = math.log(2), math.log(10)
 GUARD_BITS = 40  # of precision, beyond what the least term that matters needs
 SPARE_BITS = 8  # for the sum of many errors, where each has been estimated
@@ -31,3 +33,12 @@ def height(x: float) -> fmpq:
     """A short binary fraction a little above x."""
     unit = fmpq(2) ** (math.frexp(x)[1] - 10)
     return math.ceil(x / float(unit)) * unit
+
+
+def largest_terms(hint: list[Polynomial]) -> dict[int, float]:
+    """For each power that a component has, the logarithm of its largest coefficient."""
+    largest: dict[int, arb] = {}
+    for polynomial in hint:
+        for k, term in enumerate(polynomial.function().midpoints()):
+            largest[k] = abs(term).max(largest.get(k, arb(0)))
+    return {k: ln(size) for k, size in largest.items() if size > 0}

@@ -2,7 +2,7 @@
 
 import math
 
-from flint import arb
+from flint import acb, arb
 
 from stokes_checker import InputError, NotProvedError, Verdict
 from stokes_checker.format.kinds import AnyModel
@@ -27,13 +27,14 @@ from .trials import (
 MOST_TRIALS = 12
 DEEPER_DIGITS = 15  # at which a box that holds 0 is looked at, before Θ ≠ 0 is left undecided
 LONG_PROOF = 8  # seconds, from which a second trial is worth its time
+LONGEST_LOOK = 60  # seconds, for a Θ that is far smaller than the digits resolve
 TRIAL_SHARE = 0.4  # of the height of such a proof
 
 
 def target_for(known: Measurement, digits: int) -> float:
-    """The logarithm of the error to aim at. A small Θ̂ inside its error may stand for 0."""
+    """The logarithm of the error to aim at. A small Θ̂ that is in doubt may stand for 0."""
     size = ln(known.theta)
-    if size < known.error + 1:
+    if not known.is_believed:
         size = max(size, -DEEPER_DIGITS * LN10)
     return size - digits * LN10 - 2 * LN2
 
@@ -46,7 +47,7 @@ def next_plan(known: Measurement, digits: int) -> tuple[BorelPlan, bool]:
         return plan._replace(extra=plan.extra + missing), False
     final = forecast(known, target)
     is_far = final.seconds > LONG_PROOF and TRIAL_SHARE * final.height > 1.5 * plan.height
-    if is_far and not known.error < ln(known.theta):
+    if is_far and not known.is_believed:
         return at_height(plan, min(TRIAL_SHARE * final.height, 4 * plan.height)), False
     return final, True
 
@@ -75,24 +76,51 @@ def produce(model: AnyModel, request: Request) -> Verdict:
     known = first_measurement(first_plan(survey_of(model)))
     if request.rho is not None:
         return at_given_height(known, request, digits)
+    verdict = search(known, request, digits)
+    if not verdict.nonzero:
+        request.note(why_undecided(known))
+    return verdict
+
+
+def search(known: Measurement, request: Request, digits: int) -> Verdict:
+    """Improve the forecast until a proof has the digits. If its box holds 0, but the estimates of
+    Θ agree, go on as long as that is affordable."""
+    undecided = None
     for _ in range(MOST_TRIALS):
         plan, is_last = next_plan(known, digits)
+        if undecided and plan.seconds > LONGEST_LOOK:
+            break
         require_affordable(plan, digits)
-        proof = (
-            known.proof if plan is known.plan else hints_for(plan, known.proof.R, request.progress)
-        )
-        if not is_last:
-            known = measured(plan, proof, request.jobs)
-            continue
-        verdict = checked(plan, proof, request)
+        is_new = plan is not known.plan
+        proof = hints_for(plan, known.proof.R, request.progress) if is_new else known.proof
+        verdict = checked(plan, proof, request) if is_last else None
         if verdict and has_digits(verdict, digits, digits + DEEPER_DIGITS - 1):
-            return verdict
-        if verdict and verdict.nonzero:
-            theta, error = verdict.theta.mid(), ln(width(verdict))
-            known = Measurement(plan._replace(M=proof.M), proof, theta, error)
-        else:
-            known = measured(plan, proof, request.jobs)
-    raise NotProvedError(f"no proof with {digits} digits was found in {MOST_TRIALS} trials")
+            if verdict.nonzero or not agree(known.theta, verdict.theta.mid()):
+                return verdict
+            undecided = verdict
+        new = measured(plan, proof, request.jobs)
+        known = new._replace(is_steady=agree(known.theta, new.theta))
+    if undecided is None:
+        raise NotProvedError(f"no proof with {digits} digits was found in {MOST_TRIALS} trials")
+    return undecided
+
+
+def agree(earlier: acb, later: acb) -> bool:
+    """Whether two estimates of Θ share their first digit."""
+    return bool(10 * abs(later - earlier) < abs(later))
+
+
+def why_undecided(known: Measurement) -> str:
+    """What a box that holds 0 may mean."""
+    problem = known.plan.survey.problem
+    step = math.gcd(*(tail.harmonic for tail in known.proof.solution))
+    if problem.start.has_angle and step > 1 and problem.harmonic % step:
+        return (
+            f"Θ is probably 0, since the series has only harmonics that are multiples of {step},"
+            f" and Θ is that of the harmonic {problem.harmonic}; rescale t, so that 2π is the least"
+            " period"
+        )
+    return "Θ is 0, as for an integrable equation, or else smaller than its enclosure shows"
 
 
 def checked(plan: BorelPlan, proof: BorelProof, request: Request) -> Verdict | None:

@@ -11,7 +11,7 @@ from stokes_checker.proofs.borel.proof import bounds_of
 from stokes_checker.proofs.borel.record import BorelProof, Size, bound_sizes
 from stokes_checker.report.terminal.progress import silent
 
-from ...series.sizes import LN10, SPARE_BITS, height, ln, log2
+from ...series.sizes import LN2, LN10, SPARE_BITS, height, largest_terms, ln, log2
 from ..request import TooCostlyError
 from .hints import hints_for
 from .plan import SPARE_ORDERS, BorelPlan, expected_M
@@ -20,6 +20,7 @@ from .survey import TRIAL_PRECISION, SymbolSurvey
 AN_HOUR = 3600
 LONGEST_FIRST_TRIAL = 10  # seconds
 FORECAST_MARGIN = LN10
+CONVERGENT = 0.75  # the least surplus that is taken for one
 MOST_SAVING = 64  # bits
 SHRINKING = 512  # bits, by which ε and Q are made smaller, so that the theorem applies to them
 
@@ -29,6 +30,7 @@ class Measurement(NamedTuple):
 
     `excess` is the logarithm of the factor by which ε must fall for the theorem to hold with slack.
     `is_noise` says that rounding rules the bound, and not the end of the series.
+    `is_steady` says that the measurement before this one had about the same Θ̂.
     """
 
     plan: BorelPlan
@@ -37,6 +39,25 @@ class Measurement(NamedTuple):
     error: float
     excess: float = -math.inf
     is_noise: bool = False
+    is_steady: bool = False
+
+    @property
+    def is_believed(self) -> bool:
+        """Whether Θ̂ tells the size of Θ."""
+        return self.is_steady or self.error < ln(self.theta) - 1
+
+    @property
+    def surplus(self) -> float:
+        """By how much more the logarithm of a term falls with each order than it would in a
+        divergent series. It is 0 unless the series seems to converge."""
+        sizes = largest_terms([tail.terms for tail in self.proof.solution])
+        root = self.plan.survey.problem.root
+        if len(sizes) < 3:
+            return 0
+        first, last = min(sizes), max(sizes)
+        fall = (sizes[first] - sizes[last]) * root / (last - first)
+        usual = math.log(self.plan.height / (self.proof.M + (first + last) / (2 * root)))
+        return fall - usual if fall - usual > CONVERGENT else 0
 
 
 def first_plan(survey: SymbolSurvey) -> BorelPlan:
@@ -92,13 +113,16 @@ def forecast(known: Measurement, target: float) -> BorelPlan:
     """The plan whose bound should be e^target. Beside its exponential, that has a power of αρ."""
     plan, pace = known.plan, known.plan.survey.pace
     power = max(0, float(plan.survey.problem.nu.ball().real) + 2)
-    alpha_rho = plan.height
+    alpha_rho, faster = plan.height, 2 * known.surplus * pace.orders
     for _ in range(8):
         growth = power * math.log(alpha_rho / plan.height)
         growth += 2 * (at_height(plan, alpha_rho).crowding - plan.crowding)
-        for_digits = (known.error + growth + FORECAST_MARGIN - target) / pace.gain
+        for_digits = (known.error + growth + FORECAST_MARGIN - target) / (pace.gain + faster)
         alpha_rho = plan.height + max(0, for_digits, (known.excess + growth) / pace.decay)
-    return plan if alpha_rho == plan.height else at_height(plan, alpha_rho)
+    if alpha_rho == plan.height:
+        return plan
+    extra = max(plan.extra, math.ceil(faster * alpha_rho / LN2))
+    return at_height(plan, alpha_rho)._replace(extra=extra)
 
 
 def require_affordable(plan: BorelPlan, digits: int) -> None:

@@ -15,8 +15,7 @@ from ...methods.borel.hints import hints_for
 from ...methods.borel.survey import SymbolSurvey, survey_of
 from ...methods.borel.trials import at_height, first_plan, measured
 from ...methods.request import width
-from ...series.sizes import LN10, ln
-from .contour import largest_terms
+from ...series.sizes import LN10, largest_terms, ln
 from .panels import COLOURS, SAMPLES, draw_theta
 
 if TYPE_CHECKING:
@@ -84,5 +83,12 @@ def draw_tails(axes: "Axes", proof: BorelProof, root: int) -> None:
         sizes = largest_terms([tail.terms for tail in tails])
         label = f"tail of {name}" + ("" if sizes else ", which is 0")
         orders = [proof.M + k / root for k in sizes]
-        axes.plot(orders, [*sizes.values()], ".", ms=3, color=COLOURS[colour], label=label)
+        axes.plot(
+            orders,
+            [x / LN10 for x in sizes.values()],
+            ".",
+            ms=3,
+            color=COLOURS[colour],
+            label=label,
+        )
     axes.set(title="Terms of the hints", xlabel="power of v = ρ/s", ylabel="log₁₀")

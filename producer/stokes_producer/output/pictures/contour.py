@@ -3,15 +3,12 @@
 import math
 from typing import TYPE_CHECKING
 
-from flint import arb
-
 from stokes_checker import Verdict
-from stokes_checker.format.certificate import Polynomial
 from stokes_checker.problems.systems.kinds import problem_of
 from stokes_checker.proofs.contour.record import ContourProof
 
 from ...methods.request import as_system
-from ...series.sizes import LN10, ln
+from ...series.sizes import LN10, largest_terms
 from .panels import COLOURS, SAMPLES, draw_theta
 
 if TYPE_CHECKING:
@@ -67,17 +64,8 @@ def draw_half_plane(axes: "Axes", rho: float, R: float) -> None:
 def draw_terms(axes: "Axes", proof: ContourProof) -> None:
     """How the terms of the two hints fall. Where they end sets the number of digits."""
     for name, hint, colour in ("tail of ŷ", proof.tail, "upper"), ("row η", proof.eta, "lower"):
-        sizes = largest_terms(hint)
+        sizes = {k: size / LN10 for k, size in largest_terms(hint).items()}
         label = name if sizes else f"{name}, which is 0"
         axes.plot([*sizes], [*sizes.values()], ".", ms=3, color=COLOURS[colour], label=label)
     variable = "v = ρ/s" if proof.rho == proof.R else "ξ = −1 − 2iρ/s"
     axes.set(title="Terms of the hints", xlabel=f"power of {variable}", ylabel="log₁₀")
-
-
-def largest_terms(hint: list[Polynomial]) -> dict[int, float]:
-    """For each power that a component has, log₁₀ of its largest coefficient."""
-    largest: dict[int, arb] = {}
-    for polynomial in hint:
-        for k, term in enumerate(polynomial.function().midpoints()):
-            largest[k] = abs(term).max(largest.get(k, arb(0)))
-    return {k: ln(size) / LN10 for k, size in largest.items() if size > 0}
