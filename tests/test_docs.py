@@ -131,7 +131,7 @@ def test_links(page):
 def test_the_tables_of_lemmas():
     pages = "".join(text for name, text in TEXT.items() if name.startswith("docs/proofs"))
     rows = re.findall(r"\| `([\w/]+)\.py` \| (.*) \|", pages)
-    assert len(rows) == 46
+    assert len(rows) == 64
     for file, names in rows:
         module = importlib.import_module("stokes_checker." + file.replace("/", "."))
         assert all(hasattr(module, name) for name in re.findall(r"`(\w+)`", names))
