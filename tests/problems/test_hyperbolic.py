@@ -1,11 +1,12 @@
 """The front ends beside hyperbolic directions: the point, the basis, ν and the signature."""
 
 import mpmath as mp
+import msgpack
 import pytest
-from flint import arb, fmpq
+from flint import acb, arb, fmpq
 
 from contour_support import axes, system_of
-from stokes_checker import InputError, NotProvedError
+from stokes_checker import InputError, NotProvedError, check
 from stokes_checker.arithmetic.functions import Jet
 from stokes_checker.arithmetic.numbers import Number
 from stokes_checker.format.certificate import Interval
@@ -13,7 +14,8 @@ from stokes_checker.problems.systems.field.point import conditions, kept_variabl
 from stokes_checker.problems.systems.formal import formal_terms
 from stokes_checker.problems.systems.kinds import problem_of
 from stokes_checker.problems.systems.problem import at_infinity
-from support import close, fails, number
+from stokes_producer import produce
+from support import close, fails, has_digits, number
 
 # α = 3/2, b = 2, and the hyperbolic rate −4. With U = Z²·5/4 + … in Z', C = 1/3 + 7·5/4.
 DRIVEN = {
@@ -201,6 +203,61 @@ def test_two_rotating_unknowns_and_their_hints(inner, frequency, partner, vector
     assert problem(axes(4, [0, 0, 1], partner=[1, 0, 0]), inner=honest).signature() == (1, 0)
     with fails(reason, InputError):
         problem(axes(frequency, vector, partner=partner), inner=honest | inner)
+
+
+IRRATIONAL = {"y": "z + u", "z": "-y", "u": "-pi*u + w"}
+
+
+# If φ' = −iφ + u and u' = −au + w, then φ has Θ = −2πi/(a − i). Each further such stage before u
+# divides that by a − i again. Where y and z form a block, φ = y + iz and y gets half of it.
+@pytest.mark.parametrize(
+    ("inner", "factor"),
+    [
+        (IRRATIONAL, lambda g: 1 / (2 * g)),
+        ({"y": "z + u", "u": "p - pi*u", "z": "-y", "p": "w - pi*p"}, lambda g: 1 / (2 * g * g)),
+        (  # One block of three: (d/ds + π)³u = u + w.
+            IRRATIONAL | {"u": "p - pi*u", "p": "q - pi*p", "q": "u - pi*q + w"},
+            lambda g: 1 / (2 * (g**3 - 1)),
+        ),
+        ({"y": "-i*y + u", "z": "i*z + sqrt(2)*y", "u": "w - pi*u"}, lambda g: 1 / g),
+        (  # One rotation, in a block with the rate 2 − i: here φ = y − z.
+            {"y": "(1 - i)*y + z + u", "u": "w - pi*u", "z": "y + (1 - i)*z"},
+            lambda g: 1 / (2 * g),
+        ),
+    ],
+    ids=["a rate", "a Jordan block", "a block of three", "two blocks rotate", "one rotation"],
+)
+def test_irrational_rates_of_an_inner_equation_against_the_closed_form(inner, factor):
+    verdict = produce(inner=inner, digits=8)
+    assert verdict.theta.overlaps(acb(0, -2 * arb.pi()) * factor(acb(arb.pi(), -1)))
+    assert has_digits(verdict, 8) and check(verdict.certificate).nonzero
+    assert msgpack.unpackb(verdict.certificate)["version"] == 3
+
+
+@pytest.mark.parametrize(
+    ("inner", "frequency", "kind", "reason"),
+    [
+        ({}, 2, InputError, "lacks its rotation"),
+        ({}, 1 + fmpq(1, 2**2000), InputError, "lacks its rotation"),
+        # The exact factor leaves only a linear term, and then only a constant one.
+        ({"z": "-y + z/(10^60)^10"}, 1, NotProvedError, "whether the remainder"),
+        ({"z": "-y - y/(10^60)^10"}, 1, InputError, "lacks its rotation"),
+        # A feedback joins the blocks, though it is tiny or may be 0.
+        ({"u": "-pi*u + y/(10^60)^10"}, 1, InputError, "lacks its rotation"),
+        ({"u": "-pi*u + sin(pi)*z"}, 1, NotProvedError, "whether the remainder"),
+        ({"u": "-pi*u + y"}, 1, InputError, "lacks its rotation"),
+        # The exact factor is 1, or has only one of the two rates.
+        ({"z": "(sin(pi) - 1)*y"}, 1, NotProvedError, "whether the remainder"),
+        ({"y": "-i*y", "z": "(i + sin(pi))*z"}, 1, NotProvedError, "whether the remainder"),
+        # A block that is left out must still be hyperbolic.
+        ({"u": "pi*i*u"}, 1, NotProvedError, "Gershgorin"),
+        ({"u": "(sin(pi) + 3i)*u"}, 1, NotProvedError, "Gershgorin"),
+    ],
+)
+def test_the_exact_factor_of_a_fast_block_must_hold_the_rotation(inner, frequency, kind, reason):
+    assert problem(axes(1, [0, 0, 1], partner=[1, 0, 0]), inner=IRRATIONAL).signature() == (1, 0)
+    with fails(reason, kind):
+        problem(axes(frequency, [0, 0, 1], partner=[1, 0, 0]), inner=IRRATIONAL | inner).signature()
 
 
 def test_a_rotation_cannot_pass_for_a_hyperbolic_rate():

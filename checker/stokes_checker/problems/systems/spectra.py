@@ -82,6 +82,16 @@ def outside_hyperbolic_blocks(A: Matrix) -> list[int]:
     return sorted(kept)
 
 
+def exact_factor(A: Matrix) -> list[Value]:
+    """A factor of the characteristic polynomial of A: that of the diagonal blocks whose own
+    polynomials have fractions for coefficients."""
+    kept = []
+    for block in diagonal_blocks(A):
+        if all(x.is_exact() for x in characteristic(submatrix(A, block))):
+            kept += block
+    return characteristic(submatrix(A, kept))
+
+
 def submatrix(A: Sequence[Sequence[Value]], indices: Sequence[int]) -> list[list[Value]]:
     """These rows and columns of A."""
     return [[A[j][l] for l in indices] for j in indices]

@@ -4,12 +4,12 @@ from typing import NamedTuple, cast
 
 from flint import fmpq
 
-from ....arithmetic.algebra import HALF
+from ....arithmetic.algebra import HALF, Value
 from ....arithmetic.expressions.linear import Matrix, image, multiply, plus_diagonal
 from ....arithmetic.numbers import EXACT_I, Number, require_nonzero, require_zero
 from ....format.systems.hints import Hyperbolic
 from ....refusal import InputError
-from ..spectra import at_matrix, best_column, characteristic, divided
+from ..spectra import at_matrix, best_column, characteristic, divided, exact_factor
 
 
 class Split(NamedTuple):
@@ -43,8 +43,7 @@ def with_hyperbolic(G: Matrix, hints: Hyperbolic) -> Split:
     else:
         alpha, p = square_root(given), [one, Number(0), given]
         chi_H, remainder = divided(characteristic(G), p)
-    for term in remainder:
-        require_zero(term, "the fast block lacks its rotation", "the remainder of its polynomial")
+    require_divisor(G, p, remainder)
 
     rest = at_matrix(chi_H, G)
     if hints.partner is None:
@@ -57,6 +56,20 @@ def with_hyperbolic(G: Matrix, hints: Hyperbolic) -> Split:
     onto_range = at_matrix(p, G)
     axes = [image(onto_range, [Number.exactly(z) for z in vector]) for vector in hints.vectors]
     return Split(alpha, [[x * first[0].inverse() for x in first], *partners], axes)
+
+
+def require_divisor(G: Matrix, p: list[Number], remainder: list[Value]) -> None:
+    """Prove that p divides the characteristic polynomial of G, which leaves this remainder.
+
+    An irrational rate can make that a ball. Then it is enough that p divides an exact factor.
+    """
+    if all(term.is_zero() for term in remainder):
+        return
+    _, of_factor = divided(exact_factor(G), p)
+    if all(term.is_zero() for term in of_factor):
+        return
+    for term in remainder:  # Only the whole polynomial can show that the model is at fault.
+        require_zero(term, "the fast block lacks its rotation", "the remainder of its polynomial")
 
 
 def block_eigenvectors(block: Matrix, rate: Number) -> Matrix:
