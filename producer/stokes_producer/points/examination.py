@@ -1,11 +1,10 @@
 """From a rough solution to a proved point, or to a refusal that says what it is instead."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from itertools import combinations
-from typing import Any
+from typing import Any, NamedTuple
 
-from flint import arb, ctx, fmpq
+from flint import arb, ctx
 
 from stokes_checker import NotProvedError, StokesError, System
 from stokes_checker.arithmetic.numbers import Number
@@ -14,18 +13,27 @@ from stokes_checker.problems.systems.field.point import field, jacobian, verify_
 from stokes_checker.problems.systems.values import bind
 from stokes_checker.refusal import at
 
+from .choices import careful_choice, every_choice, few_choices, with_exact
 from .degeneracy import degeneracy
 from .equations import HopfZeroEquations
-from .located import Located, fixed
+from .located import Located
 from .neutral import neutral_rates, require_no_more
-from .newton import NEGLIGIBLE, rank, refined
-from .proof import has_square_count, open_rows, proved, unhinted
+from .newton import NEGLIGIBLE, refined
+from .proof import has_square_count, open_rows, proved
 from .recognition import fraction
 
 REFINING_STEPS = 250  # enough for a triple root to show 40 digits
 
 
-def examine(system: System, equations: HopfZeroEquations, start: Sequence[Any]) -> Located:
+class Finding(NamedTuple):
+    """A rough solution, its proved point, and whether that needed the `careful_choice`."""
+
+    solution: Sequence[Any]
+    located: Located
+    careful: bool
+
+
+def examine(system: System, equations: HopfZeroEquations, start: Sequence[Any]) -> Finding:
     """The proof of a rough solution, or a refusal that shows it and says what it is."""
     x, error, found_rank = refined(equations, start, REFINING_STEPS)
     if not error < NEGLIGIBLE:
@@ -49,13 +57,23 @@ def examine(system: System, equations: HopfZeroEquations, start: Sequence[Any]) 
     else:
         choices = every_choice(exact)
     for chosen in choices:
-        candidate = with_exact(system, x, chosen)
-        if proper := proved_if_solution(candidate, where):
-            return proper if system.along in (None, proper.system.along) else proved(candidate)
+        if proper := proved_along(with_exact(system, x, chosen), where):
+            return Finding(start, proper, careful=False)
     box = [Interval(y, (radius * (1 + abs(y))).upper()) for y in most_exact.x]
     if refusal := degeneracy(most_exact.system, box, most_exact.hyperbolic):
         raise NotProvedError(f"only a degenerate point was found, at {where}: {refusal}")
+    last = careful_choice(system, x, exact, values.DG) if most_exact.hyperbolic else None
+    if last and (proper := proved_along(with_exact(system, x, last), where)):
+        return Finding(start, proper, careful=True)
     raise miscounted(system, x, found_rank, where)
+
+
+def proved_along(candidate: Located, where: str) -> Located | None:
+    """As `proved_if_solution`, but with the model's own `along` if it has one."""
+    proper = proved_if_solution(candidate, where)
+    if proper is None or candidate.system.along in (None, proper.system.along):
+        return proper
+    return proved(candidate)
 
 
 def proved_if_solution(candidate: Located, where: str) -> Located | None:
@@ -74,14 +92,6 @@ def proved_if_solution(candidate: Located, where: str) -> Located | None:
         raise type(error)(f"the point at {where} cannot be proved: {error}") from None
 
 
-def with_exact(system: System, x: list[arb], exact: dict[int, fmpq]) -> Located:
-    """The point x, with fractions in place of the unknowns that have these numbers."""
-    named = {name: exact[j] for j, name in enumerate(system.unknowns) if j in exact}
-    hints = unhinted(exact.get(len(system.unknowns))) if len(system.equations) > 3 else None
-    rest = [y for j, y in enumerate(x) if j not in exact]
-    return Located(fixed(system, named), rest, hyperbolic=hints, precision=ctx.prec)
-
-
 def require_simple_spectrum(located: Located) -> None:
     """Refuse a point that has further eigenvalues on the imaginary axis."""
     system = located.system
@@ -90,39 +100,6 @@ def require_simple_spectrum(located: Located) -> None:
     if not all(x.is_zero() for x in field(system, values)) or system.unknowns:
         neutral = neutral._replace(exact=False, proved_zeros=0)
     require_no_more(neutral)
-
-
-def every_choice(exact: dict[int, fmpq]) -> Iterator[dict[int, fmpq]]:
-    """All the sets of values that could be made exact, the largest first."""
-    for count in range(len(exact), -1, -1):
-        for chosen in combinations(exact, count):
-            yield {j: exact[j] for j in chosen}
-
-
-def few_choices(
-    system: System, x: list[arb], exact: dict[int, fmpq], DG: list[list[arb]]
-) -> Iterator[dict[int, fmpq]]:
-    """Two such sets, where there are too many to try. The first starts from all values, and frees
-    those that the open conditions need, each time one that opens the fewest others. The second
-    is empty."""
-    chosen = dict(exact)
-    while chosen:
-        rows = open_rows(with_exact(system, x, chosen))
-        free = [j for j in range(len(x)) if j not in chosen]
-        if len(rows) <= len(free):
-            yield chosen
-            break
-        closed = [row for k, row in enumerate(DG) if k not in rows]
-        known = rank([[DG[k][j] for j in free] for k in rows]) if free else 0
-        count = len(free)
-        for j in sorted(chosen, key=lambda j: sum(abs(row[j]) > NEGLIGIBLE for row in closed)):
-            if rank([[DG[k][l] for l in [*free, j]] for k in rows]) > known:
-                known += 1
-                free.append(j)
-                del chosen[j]
-        if len(free) == count:
-            break
-    yield {}
 
 
 def is_proved(located: Located) -> bool:

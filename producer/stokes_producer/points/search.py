@@ -11,7 +11,7 @@ from stokes_checker.arithmetic.expressions.evaluation import Scope
 from stokes_checker.problems.systems.values import constants
 
 from .equations import equations_of
-from .examination import as_options, assignments, examine, nothing_found
+from .examination import Finding, as_options, assignments, examine, nothing_found
 from .inner import inner_hints, require_opposite_rates
 from .kinds import has_hyperbolic
 from .located import SEARCH_PRECISION, WIDE_PRECISION, Located, fixed
@@ -35,7 +35,7 @@ def locate(system: System, note: Callable[[str], None]) -> Located:
         others = list(islice(search.other_points(), MENTIONED))
         for other in others:
             note(f"another Hopf-zero point: {as_options(assignments(system, other))}")
-        if search.waiting:
+        if search.waiting or search.reserve:
             note("there may be more Hopf-zero points, farther from the guesses")
     if located.in_doubt and system.along is None:
         along = located.system.along
@@ -79,17 +79,29 @@ def without_search(system: System) -> Located | None:
 def first_found(system: System, note: Callable[[str], None]) -> tuple["Search", Located]:
     """A search that succeeds, and its first point; or else a refusal.
 
-    In three variables floats have the first word, whatever the scales, since a model must keep
-    its point from one release to the next.
+    A model must keep its point from one release to the next. So every search has its first round
+    before any has its second.
     """
+    failed = []
+    for search in searches(system):
+        if found := search.first_round():
+            return search, search.taken(found, note)
+        failed.append(search)
+    for search in failed:
+        if found := search.second_round():
+            return search, search.taken(found, note)
+    raise failed[-1].refusal()
+
+
+def searches(system: System) -> Iterator["Search"]:
+    """The searches that suit a model. In three variables floats have the first word, whatever the
+    scales."""
     ordinary = Search(system, wide=False)
-    if not ordinary.has_extreme_numbers():
-        return ordinary, ordinary.first_point(note)
-    if len(system.equations) == 3:
-        with suppress(StokesError):
-            return ordinary, ordinary.first_point(note)
-    wide = Search(system, wide=True)
-    return wide, wide.first_point(note)
+    extreme = ordinary.has_extreme_numbers()
+    if not extreme or len(system.equations) == 3:
+        yield ordinary
+    if extreme:
+        yield Search(system, wide=True)
 
 
 class Search:
@@ -104,6 +116,7 @@ class Search:
         self.close: Solution | None = None  # to the guess, so that no other start is needed
         self.met: list[Solution] | None = None  # by all the starts, once they have run
         self.waiting: list[Solution] = []
+        self.reserve: list[Finding] = []  # the points that the first round passed over
         self.seen: list[dict[str, str]] = []  # the points that were given out
         self.failures: list[StokesError] = []
 
@@ -112,19 +125,27 @@ class Search:
         sizes = map(abs, [*self.equations.program.constants, *self.guesses.values()])
         return any(x > ORDINARY_SCALE or 0 < x < 1 / ORDINARY_SCALE for x in sizes)
 
-    def first_point(self, note: Callable[[str], None]) -> Located:
-        """The proper point that is nearest to the guess, or else a refusal."""
+    def first_round(self) -> Finding | None:
+        """The proper point that is nearest to the guess, of those that need no careful choice."""
         with ctx.workprec(self.precision):
             self.close = self.solver.close_solution()
-            if self.close:
-                self.waiting = [self.close]
-            else:
-                self.run_all_starts()
-            found = self.next_point()
-            if found is None:
-                raise self.refusal()
-            self.explain_leaving(found[0], note)
-        return found[1]
+        if self.close:
+            self.waiting = [self.close]
+        else:
+            self.run_all_starts()
+        while (found := self.next_waiting()) and found.careful:
+            self.reserve.append(found)
+        return found
+
+    def second_round(self) -> Finding | None:
+        """The nearest proper point that the first round does not reach."""
+        return self.next_point()
+
+    def taken(self, found: Finding, note: Callable[[str], None]) -> Located:
+        """The point, after a note if it is not the one at the guess."""
+        with ctx.workprec(self.precision):
+            self.explain_leaving(found.solution, note)
+        return found.located
 
     def run_all_starts(self) -> None:
         """Let the solutions from all starts wait, if they have not run yet."""
@@ -134,23 +155,26 @@ class Search:
             self.waiting = [x for x in self.met if x is not self.close][:EXAMINED]
 
     def other_points(self) -> Iterator[Located]:
-        """The proper points among the waiting solutions, nearest first."""
+        """The proper points that are left, nearest first."""
         while found := self.next_point():
-            yield found[1]
+            yield found.located
 
-    def next_point(self) -> tuple[Solution, Located] | None:
+    def next_point(self) -> Finding | None:
+        """The next proper point, from either round."""
+        return self.reserve.pop(0) if self.reserve else self.next_waiting()
+
+    def next_waiting(self) -> Finding | None:
         """The next waiting solution that is a proper point and a new one, and its proof."""
         with ctx.workprec(self.precision):
             while self.waiting:
-                x = self.waiting.pop(0)
                 try:
-                    located = examine(self.system, self.equations, x)
+                    found = examine(self.system, self.equations, self.waiting.pop(0))
                 except StokesError as error:
                     self.failures.append(error)
                     continue
-                if (shown := assignments(self.system, located)) not in self.seen:
+                if (shown := assignments(self.system, found.located)) not in self.seen:
                     self.seen.append(shown)
-                    return x, located
+                    return found
         return None
 
     def refusal(self) -> StokesError:
