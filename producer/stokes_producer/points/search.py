@@ -17,11 +17,12 @@ from .kinds import has_hyperbolic
 from .located import SEARCH_PRECISION, WIDE_PRECISION, Located, fixed
 from .newton import LARGEST
 from .proof import given_point
+from .screening import quality, screened
 from .starts import CLOSE, Solution, Solver
 
 __all__ = ["Located", "all_points", "locate"]
 
-EXAMINED = 16  # of the solutions that were met, nearest first
+EXAMINED = 16  # of the solutions that were met, nearest first; the others are screened first
 MENTIONED = 3  # of the other points, in notes
 AT_THE_ORIGIN = 1e-8  # the distance of a rough solution that is there
 ORDINARY_SCALE = 1e6  # Floats suit a model whose numbers are within this factor of 1.
@@ -35,7 +36,7 @@ def locate(system: System, note: Callable[[str], None]) -> Located:
         others = list(islice(search.other_points(), MENTIONED))
         for other in others:
             note(f"another Hopf-zero point: {as_options(assignments(system, other))}")
-        if search.waiting or search.reserve:
+        if search.reserve or search.waiting or search.unscreened:
             note("there may be more Hopf-zero points, farther from the guesses")
     if located.in_doubt and system.along is None:
         along = located.system.along
@@ -49,14 +50,14 @@ def all_points(system: System, note: Callable[[str], None]) -> list[Located]:
     if first is None:
         search, first = first_found(system, note)
         search.run_all_starts()
-        return [first, *search.other_points()]
+        return [first, *islice(search.other_points(), EXAMINED)]
     others = []
     if system.unknowns:  # The first is the origin.
         with suppress(StokesError):
             search = Search(system, wide=False)
             search.seen.append(assignments(system, first))
             search.run_all_starts()
-            others = list(search.other_points())
+            others = list(islice(search.other_points(), EXAMINED))
     return [first, *others]
 
 
@@ -116,6 +117,7 @@ class Search:
         self.close: Solution | None = None  # to the guess, so that no other start is needed
         self.met: list[Solution] | None = None  # by all the starts, once they have run
         self.waiting: list[Solution] = []
+        self.unscreened: list[Solution] = []  # those after the first EXAMINED
         self.reserve: list[Finding] = []  # the points that the first round passed over
         self.seen: list[dict[str, str]] = []  # the points that were given out
         self.failures: list[StokesError] = []
@@ -126,7 +128,7 @@ class Search:
         return any(x > ORDINARY_SCALE or 0 < x < 1 / ORDINARY_SCALE for x in sizes)
 
     def first_round(self) -> Finding | None:
-        """The proper point that is nearest to the guess, of those that need no careful choice."""
+        """The nearest proper point among the first solutions that needs no careful choice."""
         with ctx.workprec(self.precision):
             self.close = self.solver.close_solution()
         if self.close:
@@ -138,7 +140,11 @@ class Search:
         return found
 
     def second_round(self) -> Finding | None:
-        """The nearest proper point that the first round does not reach."""
+        """The nearest proper point that the first round does not reach. A false solution at
+        the guess does not end the search."""
+        with ctx.workprec(self.precision):
+            if self.close and not self.reserve and quality(self.equations, self.close) == "false":
+                self.run_all_starts()
         return self.next_point()
 
     def taken(self, found: Finding, note: Callable[[str], None]) -> Located:
@@ -152,7 +158,8 @@ class Search:
         if self.met is None:
             with ctx.workprec(self.precision):
                 self.met = self.solver.solutions()
-            self.waiting = [x for x in self.met if x is not self.close][:EXAMINED]
+            others = [x for x in self.met if x is not self.close]
+            self.waiting, self.unscreened = others[:EXAMINED], others[EXAMINED:]
 
     def other_points(self) -> Iterator[Located]:
         """The proper points that are left, nearest first."""
@@ -160,8 +167,13 @@ class Search:
             yield found.located
 
     def next_point(self) -> Finding | None:
-        """The next proper point, from either round."""
-        return self.reserve.pop(0) if self.reserve else self.next_waiting()
+        """The next proper point, from any of the solutions that were met."""
+        if found := self.reserve.pop(0) if self.reserve else self.next_waiting():
+            return found
+        with ctx.workprec(self.precision):
+            rotating = list(filter(self.solver.rotates, self.unscreened))
+            self.waiting, self.unscreened = screened(self.equations, rotating, EXAMINED), []
+        return self.next_waiting()
 
     def next_waiting(self) -> Finding | None:
         """The next waiting solution that is a proper point and a new one, and its proof."""
