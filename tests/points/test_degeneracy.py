@@ -43,3 +43,43 @@ def test_a_multiple_root_shows_no_digits_that_are_noise():
     model = driven([], "a + c*z - y - x^6", point={"x": 0.01}, **FREED)
     with pytest.raises(StokesError, match="degenerate point was found, at a = 0, c = 0, x = 0, y"):
         located_of(model)
+
+
+def refusal_of(model):
+    with pytest.raises(StokesError) as refusal:
+        located_of(model)
+    return str(refusal.value)
+
+
+CHUA = {"x": "a*(y - x^3 - c*x)", "y": "x - y + z", "z": "-2*y - z/10"}
+ORIGIN = {"point": {"x": 0}}
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        {"equations": CHUA, "parameters": {"a": -23, "c": 0.05}, "solve": "a,c", **ORIGIN},
+        {"equations": CHUA, "parameters": {"a": "-231/10", "c": "1/21"}, **ORIGIN},
+        driven([], "-y - (x - 2)^3", point={"x": 2}),
+        # Only the bend of the centre manifold gives a Z³ term, and u0 keeps its sign.
+        driven(["x^2 - u0"], "-y + u0*x", **ORIGIN),
+        {"equations": {"x": "y + z^2", "y": "-x", "z": "y*z + z^3/2"}, **ORIGIN},
+    ],
+    ids=["Chua, found", "Chua, given", "off the origin", "an even variable", "an even rotation"],
+)
+def test_a_symmetric_point_is_named_pitchfork_hopf(model):
+    message = refusal_of(model)
+    assert "so this is a pitchfork–Hopf point" in message and message.count("degenerate") == 1
+
+
+@pytest.mark.parametrize(
+    ("model", "name"),
+    [
+        (driven([], "-y - x^3 + x*y", **ORIGIN), "a cusp–Hopf point"),
+        (driven([], "-y - x^5", **ORIGIN), "another bifurcation"),
+        (driven(["x^2 - u0"], "-y + u0*x - x^3", **ORIGIN), "another bifurcation"),  # They cancel.
+    ],
+)
+def test_without_the_symmetry_or_the_cubic_term_it_is_no_pitchfork(model, name):
+    message = refusal_of(model)
+    assert f"so this is {name}" in message and message.count("degenerate") == 1

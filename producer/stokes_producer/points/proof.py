@@ -44,7 +44,10 @@ def given_point(system: System) -> Located:
     try:
         return proved(located)
     except StokesError as error:
-        raise degeneracy(system, located.box(), located.hyperbolic) or error from None
+        refusal = degeneracy(system, located.box(), located.hyperbolic)
+        if isinstance(refusal, InputError):
+            raise InputError(f"a degenerate Hopf-zero point: {refusal}") from None
+        raise refusal or error from None
 
 
 def in_three_variables(system: System, A: Matrix) -> Located:
