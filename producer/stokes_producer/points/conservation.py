@@ -15,7 +15,6 @@ from stokes_checker.problems.systems.field.point import field, jacobian
 from stokes_checker.problems.systems.values import bind
 
 from .equations import rows_of
-from .neutral import CONSERVATION
 from .newton import NEGLIGIBLE, Values, refined, rough_solution
 from .program import Program
 from .spectrum import eigenvalues, rates
@@ -23,6 +22,10 @@ from .starts import starts
 
 EQUILIBRIUM_STARTS, EQUILIBRIUM_STEPS = 12, 12
 PUSH = 1e-3  # relative: how far an equilibrium is left, to see whether Newton's method returns
+CONSERVATION = (
+    "a conservation law gives a zero eigenvalue at every equilibrium: if the model has one, use it"
+    " to remove a variable"
+)
 
 
 class Equilibria:
@@ -66,7 +69,15 @@ def conservation_refusal(system: System, guess: list[float | None]) -> NotProved
     )
 
 
-def neighbour(equilibria: Equilibria, x: list[float]) -> list[arb] | None:
+def lies_on_a_curve(system: System, values: list[Number]) -> bool:
+    """Whether the equilibrium at these values has others very near it."""
+    loose = system._replace(point=dict.fromkeys(system.point))
+    named = dict(zip(system.values, values, strict=True))
+    x = [arb(named[name].re).mid() for name in loose.unknowns]
+    return neighbour(Equilibria(loose), x) is not None
+
+
+def neighbour(equilibria: Equilibria, x: Sequence[Any]) -> list[arb] | None:
     """Another equilibrium very near x, at the same parameters, if there is one."""
     rng = random.Random(0)
     pushed = [
@@ -74,5 +85,5 @@ def neighbour(equilibria: Equilibria, x: list[float]) -> list[arb] | None:
         for y, moves in zip(x, equilibria.moving, strict=True)
     ]
     other, error, _ = refined(equilibria, pushed, EQUILIBRIUM_STEPS)
-    apart = max(abs(float(a) - b) / (1 + abs(b)) for a, b in zip(other, x, strict=True))
+    apart = max(float(abs(a - b) / (1 + abs(b))) for a, b in zip(other, x, strict=True))
     return other if error < NEGLIGIBLE and PUSH / 1000 < apart < 10 * PUSH else None

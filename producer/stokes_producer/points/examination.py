@@ -17,10 +17,11 @@ from .choices import careful_choice, every_choice, few_choices, with_exact
 from .degeneracy import degeneracy
 from .equations import HopfZeroEquations
 from .located import Located
-from .neutral import neutral_rates, require_no_more
+from .neutral import neutral_rates
 from .newton import NEGLIGIBLE, refined
 from .proof import has_square_count, open_rows, proved
 from .recognition import fraction
+from .surplus import require_no_more
 
 REFINING_STEPS = 250  # enough for a triple root to show 40 digits
 
@@ -99,7 +100,7 @@ def require_simple_spectrum(located: Located) -> None:
     neutral = neutral_rates(jacobian(system, values))
     if not all(x.is_zero() for x in field(system, values)) or system.unknowns:
         neutral = neutral._replace(exact=False, proved_zeros=0)
-    require_no_more(neutral)
+    require_no_more(system, values, neutral)
 
 
 def is_proved(located: Located) -> bool:

@@ -1,4 +1,4 @@
-"""The eigenvalues on the imaginary axis, and the refusal of a matrix that has too many."""
+"""The eigenvalues on the imaginary axis, and a refusal that shows them."""
 
 from typing import Any, NamedTuple
 
@@ -11,11 +11,6 @@ from stokes_checker.problems.systems.spectra import characteristic
 
 from .recognition import fraction
 from .spectrum import eigenvalues, rates
-
-CONSERVATION = (
-    "a conservation law gives a zero eigenvalue at every equilibrium: if the model has one, use it"
-    " to remove a variable"
-)
 
 
 class Turn(NamedTuple):
@@ -74,15 +69,3 @@ def exact_turns(rising: list[Number]) -> list[Turn]:
         real = [root.real for root, _ in roots if root.imag.is_zero()]
         turns += [Turn(t, speed, square) for t in real] * multiplicity
     return turns
-
-
-def require_no_more(neutral: Neutral) -> None:
-    """Refuse a vector field's linear part that has more on the axis than 0 and one pair."""
-    if neutral.zeros > 1:
-        fault = "there is a second zero eigenvalue, so Θ is not defined"
-        raise neutral.refusal(fault, CONSERVATION, decided=neutral.proved_zeros > 1)
-    if len(neutral.turns) > 2:
-        raise neutral.refusal(
-            "there is a second pair on the imaginary axis, so Θ is not defined",
-            "all but 0 and one pair ±iα need a real part",
-        )

@@ -21,8 +21,9 @@ from stokes_checker.problems.systems.values import bind
 from .axes import hinted_vectors
 from .degeneracy import degeneracy
 from .located import Located
-from .neutral import Neutral, neutral_rates, require_no_more
+from .neutral import Neutral, neutral_rates
 from .spectrum import eigenvalues
+from .surplus import require_no_more
 
 
 def given_point(system: System) -> Located:
@@ -32,7 +33,7 @@ def given_point(system: System) -> Located:
     neutral = None
     if len(A) > 3 and not any(x.is_nonzero() for x in F):
         neutral = neutral_rates(A)
-        require_no_more(neutral)
+        require_no_more(system, values, neutral)
     try:
         located = in_three_variables(system, A) if len(A) == 3 else in_more(system, neutral)
     except StokesError as error:
