@@ -57,6 +57,17 @@ CONTOUR = {
     },
 }
 
+# Small scalar equations: with a logarithm and shifts; with an enclosed α, fractional powers and
+# a shift in a nonlinear term; and with an angle and two coupled fast harmonics.
+BOREL = {
+    "borel-map": {"equation": "u(s+1) - 2*u + u(s-1) = exp(u)"},
+    "borel-kink": {"equation": "u(s+1) - 2*u + u(s-1) - u''/4 = u^3*u(s+1)*u(s-1)"},
+    "borel-angle": {
+        "equation": "y_ss - y_tt - 2*i*y_s + 2*y + w*y*g = w^3*cos(t)",
+        "let": {"g": "4*i + 5*i*cos(2*t)/2 - 3*sin(2*t)/2"},
+    },
+}
+
 # Models in which every constant of the lemmas is non-zero, and no two are alike.
 RICH_PAPER = {
     "alpha": "5/4",
@@ -116,6 +127,8 @@ def small(method):
         return produce(FIELD if method == "field" else INNER, digits=4).certificate
     if method in CONTOUR:
         return produce(CONTOUR[method], method="contour", digits=3).certificate
+    if method in BOREL:
+        return produce(BOREL[method], digits=3, note=None).certificate
     if method == "sharp":
         return produce(SHIPPED / "general.toml", digits=4).certificate
     return produce(b=0, f="Z^3 + a*Z^5", vary="a=0:40", digits=2).certificate

@@ -9,12 +9,13 @@ from flint import acb, arb
 from stokes_checker.problems.normal_form.equation import Equation
 from stokes_checker.proofs.paper.existence import B, constants
 from stokes_checker.proofs.sharp.reduced import Reduced
-from stokes_checker.report.theorem.statement import ENCLOSURES, OF_THE_PROOF
+from stokes_checker.report.theorem.statement import OF_THE_PROOF
 from stokes_producer import read_model
 from stokes_producer.methods.sharp import formal
 from support import ROOT, close, inside, kernel, number, shipped
 
 PAGE = (ROOT / "docs" / "audit.md").read_text(encoding="utf-8")
+LABELS = {"theta": "Θ", "abs_theta": "|Θ|"} | OF_THE_PROOF
 ROWS = re.findall(
     r"\| `(\S+)\.cert` \| (?:(Re|Im) )?(\S+) \| \[(.*)\] \| \[(.*)\] \| (\w+) \|", PAGE
 )
@@ -27,7 +28,7 @@ def test_every_row_is_read():
 
 @pytest.mark.parametrize(("name", "part", "label", "printed", "proved", "relation"), ROWS)
 def test_the_table(name, part, label, printed, proved, relation):
-    (key,) = (key for key, shown in (ENCLOSURES | OF_THE_PROOF).items() if shown == label)
+    (key,) = (key for key, shown in LABELS.items() if shown == label)
     value = shipped(name).results[key]
     value = value.imag if part == "Im" else value.real
     lo, hi = map(arb, printed.split(", "))

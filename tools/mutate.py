@@ -40,6 +40,9 @@ WAITING = 1800  # and so have those that hang. A busy machine must not pass for 
 # The tests of each part, with those first that are most likely to fail. The first match counts.
 MATHEMATICS = {
     "arithmetic/guard": "guard",
+    "arithmetic/series/": "series",
+    "problems/scalar/": "scalar_problems borel_lemmas",
+    "proofs/borel/": "borel_lemmas",
     "arithmetic/balls": "functions pointwise",
     "arithmetic/functions": "functions pointwise",
     "proofs/contour/pointwise": "pointwise",
@@ -66,6 +69,7 @@ MATHEMATICS = {
     "format/normal_form/model": "equation reader",
 }
 RECORDS = {"proofs/analytic/record": "systems", "proofs/contour/record": "contour_record"}
+RECORDS |= dict.fromkeys(["proofs/borel/record", "format/scalar/"], "borel_record")
 PLUMBING = {
     "conditions": "point verdict",
     "verdict": "verdict point notebook reader",
@@ -73,12 +77,13 @@ PLUMBING = {
 }
 TESTS = RECORDS | MATHEMATICS | PLUMBING
 COMMAND_LINE = ("__main__.py", "console.py", "interrupts.py", "progress.py")
+NO_BOUNDS = ("record.py", "guesses.py")
 # How the names start of the functions that are called for what they prove.
 GUARDS = ("require", "verify_", "lemma_", "bound", "validate", "krawczyk", "counted")
 EXTREMES = ("arb.max", "arb.min", "JacobianBounds.joined")
 SMALL = """
 import sys, support
-for kind in "paper", "sharp", "family", "field", "inner", *support.CONTOUR:
+for kind in "paper", "sharp", "family", "field", "inner", *support.CONTOUR, *support.BOREL:
     support.Path(sys.argv[1], kind).write_bytes(support.small(kind))
 """
 
@@ -132,7 +137,7 @@ def replacements(node, mathematics):
 def mutants(path):
     file = path.relative_to(CHECKER).as_posix()
     tree = ast.parse(path.read_text(encoding="utf-8"))
-    mathematics = file.startswith(tuple(MATHEMATICS)) and not file.endswith("record.py")
+    mathematics = file.startswith(tuple(MATHEMATICS)) and not file.endswith(NO_BOUNDS)
     for index, node in enumerate(ast.walk(tree)):
         for kind, replacement in replacements(node, mathematics):
             changed = copy.deepcopy(tree)

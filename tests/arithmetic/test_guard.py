@@ -2,6 +2,7 @@
 
 import ast
 import operator
+import random
 import sys
 
 import pytest
@@ -12,9 +13,9 @@ from stokes_checker.arithmetic import guard
 from stokes_checker.arithmetic.functions import Function
 from stokes_checker.report.data import as_json
 from stokes_checker.report.terminal.console import check_files, text_report
-from support import CONTOUR, ROOT, fails, small
+from support import BOREL, CONTOUR, ROOT, fails, small
 
-METHODS = ["paper", "sharp", "family", "field", "inner", *CONTOUR]
+METHODS = ["paper", "sharp", "family", "field", "inner", *CONTOUR, *BOREL]
 
 
 def schoolbook(a, b):
@@ -52,6 +53,18 @@ def test_complex_products_and_scalars():
     a, b, c, d = (fmpz_poly(p) for p in ([1, 2], [3, 0, 5], [7, 11], [13]))
     assert guard.complex_product(a, b, c, d) == (a * c - b * d, a * d + b * c)
     assert guard.complex_product(d, a, c, fmpz_poly([])) == (d * c, a * c)
+
+
+@pytest.mark.parametrize("parities", range(16))
+def test_factors_in_which_every_other_term_is_0(parities):
+    rng = random.Random(parities)
+    a, b, c, d = (
+        fmpz_poly([rng.randint(-99, 99) * ((k + (parities >> j)) % 2) for k in range(200)])
+        for j in range(4)
+    )
+    assert guard.complex_product(a, b, c, d) == (a * c - b * d, a * d + b * c)
+    assert guard.complex_product(a, 0 * b, c, d) == (a * c, a * d)
+    assert guard.complex_product(0 * a, b, c, d) == (-b * d, b * c)
 
 
 def call_site():
@@ -113,6 +126,9 @@ def test_no_other_code_in_the_checker_can_multiply_polynomials():
         "certificate.py": {"fmpz_poly"},
         "pointwise.py": {"fmpz_poly"},
         "equation.py": {"fmpz_poly"},
+        "rows.py": {"fmpz_poly"},
+        "guesses.py": {"fmpz_poly"},
+        "disc.py": {"fmpz_poly"},
     }
     for path in (ROOT / "checker").rglob("*.py"):
         tree = ast.parse(path.read_text(encoding="utf-8"))

@@ -9,8 +9,10 @@ import msgpack
 import pytest
 from flint import arb, fmpq
 
+from borel_support import borel_theta
 from growth import theta_by_growth
 from stokes_checker import NotProvedError, StokesError, check
+from stokes_checker.format.scalar.reading import read_scalar
 from stokes_checker.format.systems.reading import read_system
 from stokes_checker.problems.normal_form.equation import Equation
 from stokes_checker.proofs.family import member
@@ -19,6 +21,7 @@ from stokes_checker.report.terminal.text import as_text
 from stokes_producer import produce, read_model
 from stokes_producer.encoding import encode, to_bytes
 from support import (
+    BOREL,
     CONTOUR,
     FIELD,
     FUZZ,
@@ -34,7 +37,7 @@ from support import (
 )
 
 NORMAL_FORMS = ["paper", "sharp", "family"]
-METHODS = [*NORMAL_FORMS, "field", "inner", *CONTOUR]
+METHODS = [*NORMAL_FORMS, "field", "inner", *CONTOUR, *BOREL]
 KNOWN = {"paper": "example2", "sharp": "general"}
 
 
@@ -58,8 +61,8 @@ def changes(value):
     elif isinstance(value, int):
         yield from (0, value + 1, value - 1, value + 40, value - 40, 60000, -60000, True)
     elif isinstance(value, str):
-        yield from ("", "sharp", "paper", "family", "analytic", "contour")
-        yield from ("x", "y", "w", "+", "*", "sinh")
+        yield from ("", "sharp", "paper", "family", "analytic", "contour", "borel")
+        yield from ("x", "y", "w", "+", "*", "sinh", "t", "u", "u(s-1)", "y_s")
     elif isinstance(value, list):
         yield from ([], value[::-1], value[1:] + value[:1], value + value)
     else:
@@ -114,6 +117,12 @@ def closer_look(model, guesses):
     return produce(system, method="contour", digits=25).theta
 
 
+@cache
+def closer_borel(model):
+    """The same for a scalar equation."""
+    return produce(read_scalar(msgpack.unpackb(model)), digits=20, note=None).theta
+
+
 def assert_true(method, verdict):
     """Compare a verdict with the known Θ of whatever model it is about."""
     model = verdict.model
@@ -126,6 +135,11 @@ def assert_true(method, verdict):
         same = model[1:] == records(method).model[1:]
         guesses = tuple((x, verdict.point[x].mid().fmpq()) for x in model.unknowns)
         truth = contour_theta(method) if same else closer_look(encode(model), guesses)
+        assert verdict.theta.contains(truth) and verdict.abs_theta.contains(abs(truth))
+        return
+    if verdict.method == "borel":
+        same = model[1:] == records(method).model[1:]
+        truth = borel_theta(method) if same else closer_borel(encode(model))
         assert verdict.theta.contains(truth) and verdict.abs_theta.contains(abs(truth))
         return
     if method == "family":
@@ -176,7 +190,9 @@ def test_every_kind_of_field(method, part):
     mine = list(groups.values())[part::2]
     chosen = [
         alteration
-        for group in (mine if FUZZ > 1 else rng.sample(mine, min(len(mine), 150)))
+        for group in (
+            mine if FUZZ > 1 else rng.sample(mine, min(len(mine), 60 if method in BOREL else 150))
+        )
         for alteration in rng.sample(group, min(len(group), FUZZ))
     ]
     refused = sum(is_refused(method, altered(document, *alteration)) for alteration in chosen)
@@ -197,6 +213,7 @@ def test_every_kind_of_field(method, part):
         ("contour-field", "tail", "eta"),
         ("contour-xi", "rho", "R"),
         ("contour-xi", "r", "sigma"),
+        ("borel-kink", "rho", "R"),
         ("paper", "plus", "minus"),
         ("paper", "lower", "upper"),
         ("paper", "plus", "upper"),
@@ -252,7 +269,7 @@ def test_a_hyperbolic_rate_that_moves_by_more_and_more(method, a):
     assert fates == sorted(fates) and not fates[0] and fates[-1]
 
 
-@pytest.mark.parametrize("method", ["paper", "field", "inner", *CONTOUR])
+@pytest.mark.parametrize("method", ["paper", "field", "inner", *CONTOUR, *BOREL])
 def test_the_oracle_would_notice_a_false_theorem(method):
     verdict = check(small(method))
     enclosure = verdict.conclusion.enclosure | {"theta": -verdict.theta}

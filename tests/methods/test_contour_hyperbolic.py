@@ -194,7 +194,8 @@ def test_a_long_run_reports_its_stages():
 def test_other_kinds_of_file(name, text, tmp_path):
     (tmp_path / name).write_text(text, encoding="utf-8")
     result = run("produce", name, "--set", "g=0", "--digits", 8, cwd=tmp_path)
-    assert "15.721424" in result.stdout and "1 stable and 0 unstable" in result.stdout
+    text = " ".join(result.stdout.split())
+    assert "15.721424" in text and "1 stable and 0 unstable" in text
 
 
 def test_a_height_that_is_out_of_reach_is_blamed():

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from ... import limits
-from ...arithmetic.expressions.trees import Tree, cost, nodes
+from ...arithmetic.expressions.trees import Tree, cost, names, nodes
 from ...format.certificate import Interval, Polynomial, polynomial, precision, real_interval
 from ...format.expressions.tables import validate_names
 from ...format.expressions.trees import tree
@@ -118,10 +118,26 @@ def bound_sizes(model: ScalarEquation, sizes: Sequence[Size], hints: Size, file_
         return (terms + TERMS_OF_A_ROW) * (2 * harmonics + 1) * (size.precision + BITS_OF_A_TERM)
 
     residual, jacobian, nonlinear = map(bits, sizes)
-    evaluations = residual, jacobian * len(atoms), nonlinear
+    evaluations = residual, jacobian * (1 + len(nonlinear_atoms(model))), nonlinear
     limits.bound("orders × harmonics × precision", max(evaluations), 2**30)
     memory = count * max(evaluations)  # An evaluation keeps the result of each operation.
-    limits.bound("operations × orders × harmonics × precision", memory, 2**35)
+    limits.bound("operations × orders × harmonics × precision", memory, 2**34)
     work = count * sum(evaluations)
     limits.bound("the work, for a file this small,", work, 2**32 + 2**17 * file_bytes)
     return work
+
+
+def nonlinear_atoms(model: ScalarEquation) -> set[str]:
+    """The atoms whose Jₐ may be a series: all but those that are only added, in the two sides,
+    with fractions for factors and divisors."""
+
+    def inside(tree: Tree) -> set[str]:
+        match tree:
+            case ("+" | "-", *branches):
+                return set().union(*map(inside, branches))
+            case ("/", branch, fmpq()) | ("*", fmpq(), branch):
+                return inside(branch)
+        return names(tree) if isinstance(tree, tuple) else set()
+
+    found = inside(model.left).union(inside(model.right), *map(names, model.let.values()))
+    return found & set(model.atoms)

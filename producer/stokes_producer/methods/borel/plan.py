@@ -41,13 +41,15 @@ def expected_M(survey: SymbolSurvey) -> int:
 
 class BorelPlan(NamedTuple):
     """A height ρ, and about the M that goes with it. `extra` bits are for a series that is far
-    smaller than its singularities suggest. The residual has been seen to do without `saving`."""
+    smaller than its singularities suggest. The residual has been seen to do without `saving`.
+    `width` is about the highest harmonic of the hints over their order."""
 
     survey: SymbolSurvey
     rho: fmpq
     M: int
     extra: int = 0
     saving: int = 0
+    width: float = 1 / 3
 
     @property
     def height(self) -> float:
@@ -103,7 +105,7 @@ class BorelPlan(NamedTuple):
     @property
     def harmonics(self) -> int:
         """About the highest harmonic of the hints."""
-        return self.N // 3 if self.survey.problem.start.has_angle else 0
+        return int(self.N * self.width) if self.survey.problem.start.has_angle else 0
 
     @property
     def seconds(self) -> float:

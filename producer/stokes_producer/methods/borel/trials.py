@@ -95,6 +95,8 @@ def measured(plan: BorelPlan, proof: BorelProof, jobs: int = 1) -> Measurement:
     theta = residual.theta_hat.centre
     unused = plan.saving + log2(error) - log2(rounding) - 3 * SPARE_BITS
     plan = plan._replace(M=proof.M, saving=0 if is_noise else max(0, min(unused, MOST_SAVING)))
+    widest = max((abs(tail.harmonic) for tail in proof.solution), default=0)
+    plan = plan._replace(width=min(1 / 3, (widest + 1) / (2 * plan.N)))
     return Measurement(plan, proof, theta, ln(error), ln(excess), is_noise)
 
 

@@ -82,7 +82,7 @@ def words_in(formula: Formula) -> list[str]:
     if isinstance(formula, Symbolic):
         found = (re.split(r"[('#]", name)[0] for name in sorted(names(formula.root.tree())))
         return [word for word in found if word]
-    text, words, position = normalised(formula), [], 0
+    text, words, position = re.sub(r"_\{([st]+)\}", r"_\1", normalised(formula)), [], 0
     while position < len(text):
         other = (pattern.match(text, position) for pattern in PATTERNS.values())
         match = next(filter(None, other), None)
