@@ -227,7 +227,7 @@ def test_an_internal_error_exits_3(capsys):
 
 def test_a_terminal_that_only_knows_ascii():
     result = run("check", GOOD, env=os.environ | {"PYTHONIOENCODING": "ascii"})
-    assert result.returncode == 0 and "\\u0398" in result.stdout
+    assert result.returncode == 0 and "Theta != 0 is proved" in result.stdout
 
 
 @posix

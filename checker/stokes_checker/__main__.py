@@ -1,25 +1,45 @@
 """The `stokes-check` command, also run as `python -m stokes_checker`."""
 
 from functools import partial
-from typing import Annotated
+from typing import Annotated, Any, cast
 
 from .report.terminal.interrupts import loading, whole_command, working
 
 with loading():
     import typer
+    from typer.core import TyperCommand
 
     from .report.terminal.console import (
         check_files,
+        encoding_of,
         json_report,
         say,
         text_report,
         tolerate_encodings,
         versions,
     )
+    from .report.terminal.spelling import Speller
     from .verdict import check
     from .workers import cores
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+
+
+class Command(TyperCommand):
+    """A command with a help page that any stream can show."""
+
+    def format_help(self, ctx: Any, formatter: Any) -> None:
+        """Spell out the symbols before the page is wrapped."""
+        speller = Speller(encoding_of())
+        self.help = self.help and speller(self.help)
+        for parameter in cast(list[Any], self.params):
+            parameter.help = parameter.help and speller(parameter.help)
+        super().format_help(ctx, formatter)
+
+    def get_short_help_str(self, limit: int = 45) -> str:
+        """Its line in a list of commands."""
+        self.help = self.help and Speller(encoding_of())(self.help)
+        return super().get_short_help_str(limit)
 
 
 def show_version(asked: bool) -> None:
@@ -43,7 +63,7 @@ Version = Annotated[
 ]
 
 
-@app.command(context_settings={"help_option_names": ["-h", "--help"]})
+@app.command(cls=Command, context_settings={"help_option_names": ["-h", "--help"]})
 def check_command(
     certificates: Certificates,
     json: Json = False,

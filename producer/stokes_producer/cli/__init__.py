@@ -2,7 +2,7 @@
 
 import typer
 
-from stokes_checker.__main__ import Version
+from stokes_checker.__main__ import Command, Version
 
 from .check import check_command
 from .examples import examples_command
@@ -28,9 +28,11 @@ def before_a_command(version: Version = False) -> None:
     """The options that come before a command."""
 
 
-app.command("point")(point_command)
-app.command("produce")(produce_command)
-app.command("check")(check_command)
-app.command("examples")(examples_command)
-app.command("plot")(plot_command)
-app.command("splitting", context_settings={"allow_extra_args": True})(splitting_command)
+app.command("point", cls=Command)(point_command)
+app.command("produce", cls=Command)(produce_command)
+app.command("check", cls=Command)(check_command)
+app.command("examples", cls=Command)(examples_command)
+app.command("plot", cls=Command)(plot_command)
+app.command("splitting", cls=Command, context_settings={"allow_extra_args": True})(
+    splitting_command
+)

@@ -13,8 +13,10 @@ from ...proofs.proved import Proved
 from ...refusal import InputError, StokesError
 from ..data import as_json
 from ..formulas import printable
+from .messages import legible
 from .progress import terminal_bar
-from .text import as_text
+from .spelling import escaped
+from .text import as_text, terminal_width
 
 VERSION = "0.3.0"
 INTERNAL_ERROR = 3
@@ -28,16 +30,21 @@ def explain(error: Exception) -> tuple[int, str]:
     return INTERNAL_ERROR, printable(f"internal error: {type(error).__name__}: {error}")
 
 
+def encoding_of(*, error: bool = False) -> str:
+    """The encoding of the stream for results, or for errors."""
+    return getattr(sys.stderr if error else sys.stdout, "encoding", None) or "utf-8"
+
+
 def say(text: str, *, error: bool = False) -> None:
-    """Print a result or an error, with escapes for what the stream cannot encode."""
+    """Print a result or an error, and spell out what the stream cannot encode."""
     stream = sys.stderr if error else sys.stdout
     if stream is None and error:
         return
     if stream is None:
         raise InputError("cannot print the result: standard output is closed")
-    encoding = stream.encoding or "utf-8"
+    width = 0 if error else terminal_width()  # An error stays on its line.
     try:
-        print(text.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
+        print(legible(text, encoding_of(error=error), width), file=stream, flush=True)
     except OSError as failure:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # Nothing more can be shown.
         if isinstance(failure, BrokenPipeError) and not error:
@@ -47,7 +54,7 @@ def say(text: str, *, error: bool = False) -> None:
 
 
 def tolerate_encodings() -> None:
-    """Let help pages through a stream that cannot encode their symbols."""
+    """Let a usage error through a stream that cannot encode what the user typed."""
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -62,7 +69,9 @@ def text_report(
     path: str, verdict: Proved, digits: int | None = None, details: bool = False
 ) -> str:
     """The name of a verified file, and its theorem."""
-    return f"{printable(path)}: verified\n{as_text(verdict, digits, details)}"
+    encoding = encoding_of()
+    theorem = as_text(verdict, digits, details, encoding)
+    return f"{escaped(printable(path), encoding)}: verified\n{theorem}"
 
 
 def json_report(path: str, verdict: Proved) -> str:
@@ -95,7 +104,8 @@ def check_files(
         except Exception as error:
             code, reason = explain(error)
             worst = max(worst, code)
-            say(f"{printable(path)}: refused: {reason}", error=True)
+            shown = escaped(printable(path), encoding_of(error=True))
+            say(f"{shown}: refused: {reason}", error=True)
             if report is json_report:
                 say(json_refusal(path, reason))
     return worst

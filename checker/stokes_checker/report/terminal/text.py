@@ -5,36 +5,51 @@ import re
 import sys
 import textwrap
 from contextlib import suppress
-from itertools import groupby
+from itertools import chain, groupby
 
 from ...proofs.proved import Proved
 from ..theorem.statement import paragraphs_of, theorem_of
 from ..theorem.structure import Block, Claim, Display, Fixed, Sentence
+from .spelling import TIE, Speller, escaped, is_unicode
 
 INDENT = " " * 4
 USUAL_WIDTH, LEAST_WIDTH = 80, 24
 LABEL_LENGTH = 32  # A label is too short to wrap into a line of its own.
-TIE = "\N{NO-BREAK SPACE}"  # No line ends at it. It is printed as a plain space.
+BACKSLASHES = "A backslash marks a Greek letter that would read like another name, as in {}."
 
 
-def as_text(verdict: Proved, digits: int | None = None, details: bool = False) -> str:
-    """The theorem, which stands alone and ends with its result. A number has at most `digits`."""
+def as_text(
+    verdict: Proved, digits: int | None = None, details: bool = False, encoding: str = "utf-8"
+) -> str:
+    """The theorem, which stands alone and ends with its result. A number has at most `digits`.
+    The symbols that the encoding lacks are spelled out."""
     theorem, width = theorem_of(verdict, digits), terminal_width()
     first, *others = paragraphs_of(theorem, details)
     parts: list[list[Block]] = [[Sentence(f"Theorem ({verdict.method} method)."), *first], *others]
     parts += [theorem.details] if details and theorem.details else []
     parts.append([theorem.setting.meaning])
-    paragraphs = [[*label_lines(verdict), f"SHA-256: {verdict.sha256}"]]
-    paragraphs += [paragraph(part, width) for part in parts]
-    paragraphs.append(result_lines(theorem.result, width))
+    speller = speller_for([*chain(*parts), *theorem.result], verdict.model.defined, encoding)
+    if speller.marked:
+        parts.insert(0, [Sentence(BACKSLASHES.format(min(speller.marked)))])
+    paragraphs = [[*label_lines(verdict, encoding), f"SHA-256: {verdict.sha256}"]]
+    paragraphs += [paragraph(part, width, speller) for part in parts]
+    paragraphs.append(result_lines(theorem.result, width, speller))
     return "\n\n".join("\n".join(lines) for lines in paragraphs)
 
 
-def result_lines(result: list[Block], width: int) -> list[str]:
+def speller_for(blocks: list[Block], names: list[str], encoding: str) -> Speller:
+    """A spelling that keeps the symbols of these blocks apart from the model's names."""
+    if is_unicode(encoding):
+        return Speller(encoding)
+    texts = ([str(x)] if isinstance(x, Sentence) else set_off(x) for x in blocks)
+    return Speller(encoding, " ".join(chain(*texts)), names)
+
+
+def result_lines(result: list[Block], width: int, speller: Speller) -> list[str]:
     """The result, in which each further sentence has a line of its own."""
     first, *others = result
     parts = [[Sentence("Result:"), first], *([block] for block in others)]
-    return [line for part in parts for line in paragraph(part, width)]
+    return [line for part in parts for line in paragraph(part, width, speller)]
 
 
 def terminal_width() -> int:
@@ -48,24 +63,23 @@ def terminal_width() -> int:
     return max(width, LEAST_WIDTH) if width > 0 else USUAL_WIDTH
 
 
-def label_lines(verdict: Proved) -> list[str]:
+def label_lines(verdict: Proved, encoding: str = "utf-8") -> list[str]:
     """One short and printable line for the model's label, if it has one."""
-    label = repr(verdict.model.name)
-    ending = "…" if len(label) > LABEL_LENGTH else ""
+    label = escaped(repr(verdict.model.name), encoding)
+    ending = Speller(encoding)("…") if len(label) > LABEL_LENGTH else ""
     return [f"Label: {label[:LABEL_LENGTH]}{ending}"] if verdict.model.name else []
 
 
-def paragraph(blocks: list[Block], width: int) -> list[str]:
+def paragraph(blocks: list[Block], width: int, speller: Speller) -> list[str]:
     """Sentences as running text, and all else indented."""
     lines = []
     for is_prose, run in groupby(blocks, lambda block: isinstance(block, Sentence)):
         if is_prose:
-            lines += wrapped(
-                " ".join(tied(x, width) for x in run if isinstance(x, Sentence)), width
-            )
+            prose = " ".join(tied(x, width, speller) for x in run if isinstance(x, Sentence))
+            lines += wrapped(speller(prose, TIE), width)
         else:
             for formula in (line for block in run for line in set_off(block)):
-                lines += wrapped(breaking_before_signs(formula), width, INDENT)
+                lines += wrapped(speller(breaking_before_signs(formula), TIE), width, INDENT)
     return lines
 
 
@@ -81,12 +95,12 @@ def set_off(block: Block) -> list[str]:
     return []
 
 
-def tied(sentence: Sentence, width: int) -> str:
+def tied(sentence: Sentence, width: int, speller: Speller) -> str:
     """A sentence in which no line may end within a formula, unless that is longer than a line."""
 
     def formula(match: re.Match[str]) -> str:
         text = str(Sentence(match[0], sentence.terms))
-        return text.replace(" ", TIE) if len(text) < width else text
+        return text.replace(" ", TIE) if len(speller(text)) < width else text
 
     return re.sub(r"\$.*?\$", formula, " ".join(sentence.template.split()))
 
