@@ -74,6 +74,22 @@ def test_help_and_version():
         assert legacy.returncode == 0 and "Exit codes" in legacy.stdout
 
 
+@pytest.mark.parametrize(
+    ("command", "arguments"),
+    [
+        ("stokes-check", "CERT..."),
+        ("stokes check", "CERT..."),
+        ("stokes plot", "CERT"),
+        ("stokes splitting", "CERT"),
+        ("stokes examples", "[NAME]"),
+    ],
+)
+def test_the_usage_line(command, arguments):
+    program, *words = command.split()
+    page = run(*words, "--help", program=program).stdout
+    assert page.startswith(f"Usage: {command} [OPTIONS] {arguments}\n")
+
+
 def test_a_system_from_its_file_to_its_conditions(tmp_path):
     text = "par:a,b;var:x,y,z;fun:-y-z,x+b*y,b+z*(x-a);"
     options = "--set", "b=1", "--solve", "a"

@@ -28,6 +28,10 @@ app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions
 class Command(TyperCommand):
     """A command with a help page that any stream can show."""
 
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:
+        """The usage line, without the braces that newer typers put around a required argument."""
+        return [piece.strip("{}") for piece in super().collect_usage_pieces(ctx)]
+
     def format_help(self, ctx: Any, formatter: Any) -> None:
         """Spell out the symbols before the page is wrapped."""
         speller = Speller(encoding_of())
