@@ -2,8 +2,10 @@
 
 import hashlib
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 from stokes_checker import InputError, NotProvedError
@@ -42,11 +44,18 @@ def is_named_as_model(path: str | os.PathLike[str]) -> bool:
     return any(step.name.lower().endswith(MODEL_SUFFIXES) for step in chain)
 
 
-def write_atomically(path: Path, data: bytes) -> None:
-    """Replace the file in one move. On any failure the old one stays, and no other is left."""
+def write_atomically(path: Path, data: bytes, like: Path | None = None) -> None:
+    """Replace the file in one move. On any failure the old one stays, and no other is left.
+
+    The new file has the permissions of the old one, or of `like`, if that exists.
+    """
     temporary = path.with_name(f".stokes-{os.getpid()}.tmp")
     try:
-        with open(temporary, "wb") as file:
+        old = status_of(like or path)
+        temporary.unlink(missing_ok=True)  # Others may have opened what a killed process left.
+        with open(temporary, "xb", opener=partial(os.open, mode=0o600 if old else 0o666)) as file:
+            if old:
+                copy_permissions(old, file.fileno())
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
@@ -58,10 +67,34 @@ def write_atomically(path: Path, data: bytes) -> None:
             temporary.unlink()
 
 
+def status_of(path: Path) -> os.stat_result | None:
+    """The status of a file, if it exists."""
+    try:
+        return path.stat()
+    except FileNotFoundError:
+        return None
+
+
+def copy_permissions(old: os.stat_result, descriptor: int) -> None:
+    """Give a private file the owner, group and mode of another, as far as the system lets us.
+    If the group cannot be kept, the new group and the others get only what both had."""
+    if sys.platform != "win32":
+        for owner, group in (-1, old.st_gid), (old.st_uid, -1):
+            with suppress(OSError):
+                os.fchown(descriptor, owner, group)
+        mode = old.st_mode & 0o777
+        if os.fstat(descriptor).st_gid != old.st_gid:
+            shared = mode >> 3 & mode & 0o7
+            mode = mode & 0o700 | shared << 3 | shared
+        with suppress(OSError):  # Some file systems have no modes.
+            os.fchmod(descriptor, mode)
+
+
 class NodeStore:
     """The finished nodes of a family, in a folder beside its certificate, until that is written."""
 
     def __init__(self, certificate: Path | None) -> None:
+        self.certificate = certificate
         self.folder = certificate and certificate.with_name(certificate.name + ".nodes")
 
     def path(self, key: bytes) -> Path | None:
@@ -80,7 +113,7 @@ class NodeStore:
         with suppress(OSError, InputError):
             if path := self.path(key):
                 path.parent.mkdir(exist_ok=True)
-                write_atomically(path, data)
+                write_atomically(path, data, like=self.certificate)
 
     def remove(self, pattern: str) -> None:
         """Delete the files that match, and the folder if that empties it."""
