@@ -9,6 +9,7 @@ if TYPE_CHECKING:
 
 Kind = Literal["normal form", "vector field", "inner equation", "scalar equation"]
 AnyModel: TypeAlias = "Model | System | ScalarEquation"
+SHOWN_DIFFERENCES = 8
 
 
 @runtime_checkable
@@ -23,7 +24,8 @@ class HasKind(Protocol):
 def differences(proved: AnyModel, wanted: AnyModel, constants: Any) -> list[str]:
     """Where a model is not the wanted one. A single normal form also stands for its field.
 
-    The proved constants have the choices that a model may leave open.
+    The proved constants have the choices that a model may leave open. Any advice follows the
+    last part that is shown.
     """
     if proved.kind == "normal form":
         return proved.differences(wanted) if wanted.kind == "normal form" else ["its kind"]
@@ -33,4 +35,8 @@ def differences(proved: AnyModel, wanted: AnyModel, constants: Any) -> list[str]
         return proved.differences(wanted, constants.usual_harmonic)
     if wanted.kind == "scalar equation" or wanted.vary is not None:
         return ["its kind"]
-    return proved.differences(wanted.as_system(), constants.first_moving)
+    system = wanted.as_system()
+    parts = proved.differences(system, constants.first_moving)[:SHOWN_DIFFERENCES]
+    if parts and (advice := proved.solve_advice(system, constants.first_moving)):
+        parts[-1] += f"; {advice}"
+    return parts

@@ -2,6 +2,7 @@
 
 from typing import Literal, NamedTuple, Self
 
+from ... import limits
 from ...arithmetic.expressions.trees import Tree, cost, nodes
 
 
@@ -109,6 +110,23 @@ class System(NamedTuple):
         guessed = {f"the value of {name}" for name in other.unknowns} & set(ours)
         differing = [part for part in ours | theirs if ours.get(part) != theirs.get(part)]
         return [part for part in differing if part not in guessed]
+
+    def solve_advice(self, other: "System", first_moving: str | None) -> str:
+        """The --solve that this system was made with, if the other lacks it and can take it."""
+        freed = [x for x, tree in self.parameters.items() if x in self.solve or tree is None]
+        if not 0 < len(freed) <= limits.UNKNOWNS or other.kind != "vector field":
+            return ""
+        if set(freed) == set(other.solve) or not set(freed) <= set(other.parameters):
+            return ""
+        given = {x: other.guesses.get(x) if y is None else y for x, y in other.parameters.items()}
+        solved = other._replace(
+            parameters=given | dict.fromkeys(freed), point=dict.fromkeys(other.point)
+        )
+        option = f"--solve {','.join(freed)}"
+        lacks_a_value = any(tree is None and x not in freed for x, tree in given.items())
+        if lacks_a_value or self.differences(solved, first_moving):
+            return f"it was made with {option}, but that alone would not make it match"
+        return f"it would match with {option}, which leaves the solved values uncompared"
 
     def compared(self) -> dict[str, object]:
         """Each part that Θ depends on, under its description."""
