@@ -9,6 +9,7 @@ from stokes_checker.problems.systems.field.point import field
 from stokes_checker.problems.systems.values import bind
 from stokes_checker.report.data import model_data
 from stokes_producer import read_model
+from stokes_producer.models.expression import Parser
 from support import close, fails
 
 TOML = """solve = ["a"]
@@ -323,3 +324,34 @@ def test_a_map_string_itself_must_be_unicode(tmp_path):
 def test_toml_that_quotes_a_map_string_stays_toml(line, tmp_path):
     (path := tmp_path / "my.toml").write_text(f'{line}\nf = "Z^3"', encoding="utf-8")
     assert read_model(path).f == read_model(f="Z^3").f
+
+
+@pytest.fixture
+def parsers(monkeypatch):
+    """For each expression that is parsed, the names that its parser is given."""
+    seen, start = [], Parser.__init__
+
+    def counted(self, key, text, language):
+        seen.append(language.names)
+        start(self, key, text, language)
+
+    monkeypatch.setattr(Parser, "__init__", counted)
+    return seen
+
+
+def test_too_many_variables_are_refused_before_any_is_parsed(parsers, tmp_path):
+    names = [f"x{n}" for n in range(2000)]
+    (path := tmp_path / "many.ode").write_text("".join(f"{x}'={x}\n" for x in names), "utf-8")
+    for model in path, "var:{0};fun:{0};".format(",".join(names)):
+        with fails("at most 16 variables, not 2000: x0, x1", InputError):
+            read_model(model)
+    assert parsers == []
+
+
+def test_the_names_are_not_copied_for_each_definition(parsers, tmp_path):
+    lines = [f"par a{n}={n}\nq{n + 1}=q{n}+a{n}" for n in range(100)]
+    text = "\n".join(["x'=y", "y'=z", "z'=q100", "q0=x", *lines])
+    (path := tmp_path / "many.ode").write_text(text, "utf-8")
+    model = read_model(path)
+    assert model.parameters["a7"] == 7 and len(model.let) == 101
+    assert sum({id(names): len(names) for names in parsers}.values()) == 204

@@ -11,7 +11,7 @@ from .cpp import FIRST_SECTION, holds_map_string, map_string_in
 from .expression import MAX_LENGTH, Parser
 from .language import BUILTINS, Language, Macro, Node
 from .modelfile import require_unicode
-from .system import Draft
+from .system import Draft, refuse_variables
 
 SECTIONS = ("par", "var", "time", "fun")
 SQUARE = Macro(1, lambda position, x: Node("^", position, (x, Node(fmpq(2), position))))
@@ -51,6 +51,8 @@ def read_map_string(text: str) -> Draft:
         )
     if len({*parameters, *variables, *time}) != len(parameters + variables + time):
         raise InputError("a name is defined twice in the map string")
+    if len(variables) > limits.UNKNOWNS:
+        refuse_variables(variables)
     advice = dict.fromkeys(time, "the equations must not depend on time")
     advice |= dict.fromkeys(("asin", "acos"), "this function is not supported")
     spellings = {x: x for x in parameters + variables}

@@ -1,9 +1,10 @@
 """From what a file says to the checker's `System`: the same steps for every kind of file."""
 
 import textwrap
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
+from typing import NoReturn
 
 from flint import fmpq
 
@@ -44,13 +45,7 @@ def finish(
     for word in [*draft.parameters, *draft.let, *draft.equations]:
         name(word)
     if is_field and not 3 <= len(draft.equations) <= limits.UNKNOWNS:
-        listed = textwrap.shorten(", ".join(draft.equations), 200, placeholder=" …")
-        count = len(draft.equations)
-        allowed = "at least three" if count < 3 else f"at most {limits.UNKNOWNS}"
-        raise InputError(
-            f"a vector field needs {allowed} variables, not {count}:"
-            f" {listed or 'it has no equation'}"
-        )
+        refuse_variables(draft.equations)
     parameters, coordinates = apply_settings(draft, settings)
     solve = [draft.spelled(x) for x in solve]
     used = needed(draft.equations.values(), parameters | draft.let)
@@ -58,7 +53,8 @@ def finish(
         if x not in parameters or x not in used or solve.count(x) > 1:
             known = ", ".join(x for x in parameters if x in used) or "none"
             raise InputError(f"cannot solve for {x}; the parameters in the equations are {known}")
-    if missing := [x for x in parameters if parameters[x] is None and x in used - set(solve)]:
+    fixed = used - set(solve)
+    if missing := [x for x in parameters if parameters[x] is None and x in fixed]:
         raise InputError(f"the parameter {missing[0]} has no value: give --set {missing[0]}=VALUE")
     parameters = in_order({x: v for x, v in parameters.items() if v is not None or x in solve})
 
@@ -80,6 +76,16 @@ def finish(
         guesses=guesses,
     )
     return validate_system(system)
+
+
+def refuse_variables(variables: Collection[str]) -> NoReturn:
+    """Refuse a vector field with too few or too many variables."""
+    listed = textwrap.shorten(", ".join(variables), 200, placeholder=" …")
+    allowed = "at least three" if len(variables) < 3 else f"at most {limits.UNKNOWNS}"
+    raise InputError(
+        f"a vector field needs {allowed} variables, not {len(variables)}:"
+        f" {listed or 'it has no equation'}"
+    )
 
 
 def apply_settings(
@@ -122,7 +128,7 @@ def needed(roots: Iterable[Tree], definitions: Mapping[str, Tree | None]) -> set
 def in_order(table: Mapping[str, Tree | None]) -> dict[str, Tree | None]:
     """The definitions, each after those that it uses, and otherwise as they were given."""
     limits.bound("the number of definitions", len(table), limits.TREE_NODES)
-    uses = {x: set() if v is None else names(v) & set(table) for x, v in table.items()}
+    uses = {x: set() if v is None else names(v) & table.keys() for x, v in table.items()}
     place = {x: n for n, x in enumerate(table)}
     if all(place[y] < place[x] for x in table for y in uses[x]):
         return dict(table)

@@ -1,6 +1,7 @@
 """XPPAUT's .ode files. Only what the differential equations use is parsed."""
 
 import re
+from collections import ChainMap
 from collections.abc import Collection
 from contextlib import suppress
 from functools import partial
@@ -16,7 +17,7 @@ from .expression import Parser
 from .language import AS_A_RECURRENCE, BUILTINS, Language, Macro, Node
 from .modelfile import require_unicode
 from .odelines import Statement, refuse, statements
-from .system import Draft, in_order
+from .system import Draft, in_order, refuse_variables
 from .values import Note
 
 NAME = r"[A-Za-z]\w*"
@@ -156,7 +157,8 @@ class OdeFile:
     def parse(self, line: Definition) -> Node:
         """A definition's right side. A function's arguments get names that no model can have."""
         require_unicode(line.text, line.number)
-        spellings = self.names | {x: f"#{n}" for n, x in enumerate(line.arguments)}
+        arguments = {x: f"#{n}" for n, x in enumerate(line.arguments)}
+        spellings = ChainMap(arguments, self.names) if arguments else self.names
         language = Language(spellings, self.functions, self.advice, program=True, any_case=True)
         return Parser(f"line {line.number}, {line.name[:40]}", line.text, language).parse()
 
@@ -188,6 +190,12 @@ class OdeFile:
             return self.copied(values[node.head], {}, depth)
         branches = tuple(self.copied(branch, values, depth + 1) for branch in node.branches)
         return node._replace(branches=branches)
+
+
+def value_of(parameter: Definition) -> Tree:
+    """The value of a parameter, which is a plain number."""
+    key = f"line {parameter.number}, {parameter.name[:40]}"
+    return Parser(key, parameter.text, Language({}, program=True)).parse().tree()
 
 
 def why_unreadable(line: str) -> str:
@@ -228,13 +236,15 @@ def read_ode(text: str, note: Note, replaced: Collection[str]) -> Draft:
     it does no harm if the file defines one of them badly."""
     file = OdeFile(text, note)
     lines = file.lines
+    if len(lines["equation"]) > limits.UNKNOWNS:
+        refuse_variables([line.name for line in lines["equation"].values()])
     equations = {line.name: file.parse(line).tree() for line in lines["equation"].values()}
     definitions = lines["derived"] | lines["fixed"]
     trees: dict[str, Tree] = {}
     todo = list(equations.values())
     while todo:
-        for x in sorted(names(todo.pop()) - set(trees)):
-            if x.lower() in definitions:
+        for x in sorted(names(todo.pop())):
+            if x not in trees and x.lower() in definitions:
                 trees[x] = file.parse(definitions[x.lower()]).tree()
                 todo.append(trees[x])
 
@@ -256,7 +266,7 @@ def read_ode(text: str, note: Note, replaced: Collection[str]) -> Draft:
     for line in lines["function"].values():
         if line.repeats_an_argument:
             note(f"line {line.number}: the unused {line.name[:40]} has two arguments of one name")
-    parameters = {line.name: file.parse(line).tree() for line in lines["parameter"].values()}
+    parameters = {line.name: value_of(line) for line in lines["parameter"].values()}
     initial: dict[str, Tree] = {}
     for key, line in lines["initial"].items():
         with suppress(InputError):  # It would only have been a guess.
