@@ -10,7 +10,8 @@ from flint import acb, arb, fmpq
 from test_reader import edited
 
 from contour_support import axes, plain_proof, system_of
-from stokes_checker import InputError, limits
+from stokes_checker import InputError, check, limits
+from stokes_checker.arithmetic.numbers import Number
 from stokes_checker.format.certificate import Certificate, Interval, Polynomial
 from stokes_checker.proofs.contour.record import Effort
 from stokes_checker.proofs.methods import read
@@ -244,3 +245,41 @@ def test_every_such_file_gets_a_verdict_under_a_cap_on_memory_and_time(tmp_path)
     result = subprocess.run(["bash", "-c", capped, sys.executable, *paths], capture_output=True)
     assert result.returncode == 2 and len(result.stdout.splitlines()) == len(paths)
     assert b"internal error" not in result.stderr
+
+
+def long_fractions(bits, M):
+    """A file that adds two complex fractions 5,000 times in each pass through its trees."""
+    rng = random.Random(0)
+    a, b, c, d = (fmpq(rng.getrandbits(bits), rng.getrandbits(bits) | 1) for _ in range(4))
+    model, proof = file(let={"T": ("+", *"ab" * 2500)}, M=M)
+    parameters = {"a": ("+", a, ("*", "i", b)), "b": ("+", c, ("*", "i", d))}
+    return Certificate(model._replace(parameters=parameters), proof)
+
+
+def test_long_fractions_are_charged_for(monkeypatch):
+    data = encode(long_fractions(4000, 60))
+    monkeypatch.setattr(limits, "STEPS_OF_ANY_FILE", 0)  # which only puts off the refusal
+    assert len(data) < 15_000 and read(data).proof.M == 60
+    with fails("steps, the limit for a file this small", InputError):
+        check(data)
+    with fails("Lemma"):
+        check(encode(long_fractions(100, 3)))
+
+
+def test_long_fractions_in_the_axes_are_charged_for(monkeypatch):
+    monkeypatch.setattr(limits, "STEPS_OF_ANY_FILE", 0)
+    monkeypatch.setattr(limits, "STEPS_PER_BYTE", 0)
+    model, proof = file(many("", 3))
+    with fails("Lemma"):
+        check(encode(Certificate(model, proof)))
+    tilted = axes(1, [0, 1, arb(2) ** -2000], [0, arb(2) ** -3000, 1])
+    with fails("more than 0 steps", InputError):
+        check(encode(Certificate(model, proof._replace(hyperbolic=tilted))))
+
+
+def test_short_fractions_are_free():
+    with limits.METER.allowing(0):
+        x = Number(fmpq(3**320, 2**511 + 1))
+        assert (x * x + 1).is_exact()
+        with fails("more than 0 steps", InputError):
+            x * x * x

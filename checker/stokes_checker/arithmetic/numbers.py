@@ -2,19 +2,28 @@
 
 from flint import acb, arb, fmpq
 
+from ..limits import METER
 from ..refusal import InputError, NotProvedError, require
 from .algebra import Algebra, Value
 
 Part = fmpq | arb
 EXACT_BITS = 8192  # A longer fraction becomes a ball.
+FREE_BITS = 1024  # A longer fraction costs steps.
 ROOTS = 64  # Exact roots are looked for up to this order.
 
 
 def part(x: Part | int) -> Part:
-    """A fraction if x is a short one or exactly 0, and otherwise a ball."""
+    """A fraction if x is a short one or exactly 0, and otherwise a ball.
+
+    Every exact result comes through here, and the time to reduce it grows with its length.
+    """
     if isinstance(x, arb):
         return fmpq(0) if x.is_zero() else x
-    return fmpq(x) if fmpq(x).height_bits() <= EXACT_BITS else arb(x)
+    fraction = fmpq(x)
+    if (bits := fraction.height_bits()) <= FREE_BITS:
+        return fraction
+    METER.spend(bits // 2**7 + bits * bits // 2**20)
+    return fraction if bits <= EXACT_BITS else arb(fraction)
 
 
 class Number(Algebra):
