@@ -127,6 +127,11 @@ def axis_entry(value: Any) -> acb:
 
 def bound_work(system: System, proof: ContourProof, file_bytes: int) -> int:
     """Refuse a file that asks for too much memory or too much work. Return the work."""
+    return bound_counted_work(system, operations(system), proof, file_bytes)
+
+
+def bound_counted_work(system: System, count: int, proof: ContourProof, file_bytes: int) -> int:
+    """The same, given the `count` of the system's operations."""
     n, M = system.dimension, proof.M
     longest = max(p.length for p in proof.tail + proof.eta)
     widest = 8 * max(len(x) for p in proof.tail + proof.eta for x in p.re + p.im)
@@ -144,10 +149,9 @@ def bound_work(system: System, proof: ContourProof, file_bytes: int) -> int:
     for for_residual, for_jacobian in region_terms:
         evaluations.append(bits(proof.residual, for_residual))
         evaluations.append(bits(proof.jacobian, for_jacobian) * (n + 1))
-    count = operations(system)
     memory = count * max(evaluations)  # An evaluation keeps the result of each operation.
     limits.bound("operations × terms × precision", memory, min(2**34, 2**30 + 2**15 * file_bytes))
-    work = count * sum(evaluations) + overhead(system, proof)
+    work = count * sum(evaluations) + overhead(system, count, proof)
     work += (n * M) ** 2 * (proof.precision + TERM_BITS)  # for the formal terms within a block
     work += 8 * proof.residual.terms * proof.precision  # for the integral
     if proof.rho != proof.R:  # for the changes of variable, and for M divisions by w
@@ -174,10 +178,10 @@ def operations(system: System) -> int:
     return total
 
 
-def overhead(system: System, proof: ContourProof) -> int:
+def overhead(system: System, count: int, proof: ContourProof) -> int:
     """The work that short operands do not save. Each direction of a derivative counts as a pass."""
     n, M = system.dimension, proof.M
-    typed = operations(system) - 4 * n**2  # without the changes of basis
+    typed = count - 4 * n**2  # without the changes of basis
     passes = M + 4 * (n + 2) + 16  # for the formal terms, the regions' bounds, and the constants
     for_krawczyk = (n + 2) * len(proof.box)  # passes on numbers, which are quicker
     matrices = n + (4 * M if system.slow else M)  # A slow unknown needs an inverse at each order.

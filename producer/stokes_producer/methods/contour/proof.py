@@ -16,13 +16,14 @@ from ..planning.adapting import PRINTING
 from ..planning.fitting import DEFECT_SLACK, above
 from ..planning.problems import Problems
 from ..request import USUAL_DIGITS, Request, TooCostlyError, require_plannable, width
+from .admission import hint_of_width, objection
 from .balancing import balanced_scales
 from .forecast import Forecast, Plan
 from .hints import Hints
-from .in_v import FormalSeries
+from .in_v import MORE_TERMS, FormalSeries
 from .in_xi import Corrector, Earlier
 from .pilot import Pilot
-from .precisions import Precisions, precisions
+from .precisions import LEAST_BITS, Precisions, precisions
 from .reach import within_reach
 
 FIRST_PRECISION = 512
@@ -31,6 +32,7 @@ PLANS = 10  # that are tried, at most
 MARGIN = 3  # nats, by which a forecast aims below the tolerance
 DEEPER = 1.25  # the factor on the depth after a lemma has failed
 CLOSER_LOOK = 15 * LN10  # below a box that holds 0, before Θ ≠ 0 is left undecided
+SURE_BITS = 0.75  # the part of the forecast bits that is counted on, before Θ is known
 WORTH_A_PROCESS = 0.3  # seconds of a whole proof
 
 
@@ -89,6 +91,7 @@ class ContourPlanner:
         failure = NotProvedError("the hints stay too poor")
         for _ in range(PLANS):
             plan = self.plan(request.rho)
+            self.require_admissible(plan, request.rho)
             try:
                 proof = self.proof(plan, request)
                 if proof is None:
@@ -124,6 +127,34 @@ class ContourPlanner:
                 f"the box for Θ stays {width(verdict).str(3, radius=False)} wide"
             )
         raise NotProvedError(f"no proof in {PLANS} attempts; in the last, {failure}")
+
+    def require_admissible(self, plan: Plan, rho: fmpq | None) -> None:
+        """Refuse a plan that is past the checker's limits, if every other kind of plan is too.
+        Hints that turn out poor only lead to longer ones."""
+        system, forecast = self.located.system, self.forecast
+        if reason := objection(system, plan, self.outline(plan)):
+            depth = None if rho is None else plan.depth
+            others = forecast.candidates(forecast.target(self.digits) - self.margin, depth)
+            if all(objection(system, x, self.outline(x)) for x in others):
+                raise TooCostlyError(
+                    f"the proof would be past the checker's limits: at the least, {reason};"
+                    " lower --digits"
+                )
+
+    def outline(self, plan: Plan) -> ContourProof:
+        """A record with no hints, and with less effort than this plan is forecast to need."""
+        bits, empty = self.precisions(plan), [hint_of_width(0)] * self.located.system.dimension
+        formal, residual, jacobian = (
+            max(LEAST_BITS, int(SURE_BITS * x)) for x in (bits.formal, bits.residual, bits.jacobian)
+        )
+        rho = height(plan.depth / self.forecast.pilot.alpha)
+        terms = plan.terms + (0 if plan.in_xi else MORE_TERMS)
+        return self.frame(plan, rho, Hints(empty, empty, arb(1), 0, 0, 0))._replace(
+            precision=max(formal, self.problems.latest.precision),
+            residual=Effort(residual, plan.terms + terms),
+            jacobian=Effort(jacobian, terms),
+            outer_terms=plan.M,
+        )
 
     def resize_theta(self, plan: Plan, log_theta: float) -> None:
         """Take another size for Θ, and keep what is known of the sizes of this plan's hints."""
@@ -208,11 +239,16 @@ class ContourPlanner:
         )
 
     def record(self, plan: Plan, rho: fmpq, hints: Hints) -> ContourProof:
-        """The proof, with r fitted to the residual."""
-        bits, sigma = self.precisions(plan), arb(plan.sigma)
+        """The proof, with a problem that is precise enough for it."""
+        bits = self.precisions(plan)
         self.problems.at_least(bits.formal)
         if max(bits.residual, bits.jacobian) > limits.PRECISION:
             raise TooCostlyError(f"the proof would need more than {limits.PRECISION} bits")
+        return self.frame(plan, rho, hints)
+
+    def frame(self, plan: Plan, rho: fmpq, hints: Hints) -> ContourProof:
+        """The record around these hints, with r fitted to the residual."""
+        bits, sigma = self.precisions(plan), arb(plan.sigma)
         with ctx.workprec(53):
             rates = [(row[j] * 1).mid() for j, row in enumerate(self.forecast.pilot.H)]
         return ContourProof(
