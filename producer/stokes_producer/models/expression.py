@@ -68,9 +68,10 @@ class Parser:
             text = whole_number(key, text)  # as TOML reads it without quotes
         self.key, self.text, self.language = key, normalised(text), language
         self.depth = self.index = 0
-        words = sorted([*language.names, *language.functions, "pi", "π"], key=len, reverse=True)
-        joined = r"\\?(?:{})".format("|".join(map(re.escape, words))) if language.joined else ""
-        self.word = re.compile(joined) if joined else WORD
+        self.word = WORD
+        if language.joined:
+            words = sorted([*language.names, *language.functions, "pi", "π"], key=len, reverse=True)
+            self.word = re.compile(r"\\?(?:{})".format("|".join(map(re.escape, words))))
         self.tokens = self.tokenise()
 
     def fail(self, position: int, problem: str) -> NoReturn:

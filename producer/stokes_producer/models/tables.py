@@ -39,12 +39,14 @@ def read_tables(keys: Mapping[str, Any]) -> Draft:
         advice = "; put it above the first table" if stray[0] in TOP_KEYS else ""
         raise InputError(f"[point] has {stray[0][:40]!r}, which is no coordinate{advice}")
 
-    def parsed(key: str, text: Formula, known: Iterable[str]) -> Tree:
-        language = Language({x: x for x in known}, definitions=frozenset(let), is_complex=is_inner)
+    def language_of(known: Iterable[str]) -> Language:
+        return Language({x: x for x in known}, definitions=frozenset(let), is_complex=is_inner)
+
+    def parsed(key: str, text: Formula, language: Language) -> Tree:
         tree = parser_of(key[:40], text, language).parse().tree()
         return in_w(key, tree) if is_inner else tree
 
-    constants, everything = [*parameters, *reserved[:1]], defined + reserved
+    constants, everything = map(language_of, ([*parameters, *reserved[:1]], defined + reserved))
     given = {x: parsed(x, text, constants) for x, text in point.items()}
     return Draft(
         {x: parsed(x, text, everything) for x, _, text in rows},
