@@ -3,7 +3,9 @@ VENV ?= .venv
 FUZZ ?= 20
 BIN = $(VENV)/bin
 SYSTEMS = michelson rossler lorenz84 crystal euler painleve1 kdv5 l3 \
-	induction-motor charney-devore extended-lorenz84
+	induction-motor charney-devore extended-lorenz84 \
+	lazutkin henon quintic-map kink fourth-order pendulum breather swift-hohenberg phi4
+CERTS = $(wildcard certificates/*.cert)
 
 .PHONY: demo test lint verify certificates bench mutate fuzz
 
@@ -21,12 +23,13 @@ lint: $(VENV)/installed-dev
 	$(BIN)/mypy
 
 verify: $(VENV)/installed  ## Re-check every shipped certificate against its model file.
-	set -e; for file in certificates/*.cert; do \
+	set -e; for file in $(CERTS); do \
 		$(BIN)/stokes check $$file --model $${file%%.*}.toml; done
 
-certificates: $(VENV)/installed  ## Regenerate the shipped certificates of systems.
+certificates: $(VENV)/installed  ## Regenerate the shipped certificates of systems and equations.
 	set -e; for name in $(SYSTEMS); do \
-		$(BIN)/stokes produce certificates/$$name.toml -o certificates/$$name.cert; done
+		digits=30; [ $$name != phi4 ] || digits=6; \
+		$(BIN)/stokes produce certificates/$$name.toml -o certificates/$$name.cert --digits $$digits; done
 
 bench: $(VENV)/installed-dev  ## Time, memory and size.
 	$(BIN)/python benchmarks/bench.py $(ARGS)
@@ -36,7 +39,8 @@ mutate: $(VENV)/installed-dev  ## Break the checker in every place, and see that
 
 fuzz: $(VENV)/installed-dev  ## The altered-certificate and fuzz tests, at length.
 	STOKES_FUZZ=$(FUZZ) $(BIN)/pytest -n auto --dist worksteal -rP tests/format/test_altered.py tests/format/test_fuzz.py \
-		tests/arithmetic/test_numbers.py tests/proofs/test_contour_dishonest.py
+		tests/arithmetic/test_numbers.py tests/proofs/test_contour_dishonest.py \
+		tests/arithmetic/test_series.py tests/proofs/test_borel_lemmas.py tests/models/test_scalar.py
 
 $(VENV)/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv $(VENV)

@@ -1,8 +1,8 @@
 """Wall time, peak memory and certificate size of whole `stokes` processes.
 
-Usage: python benchmarks/bench.py [TABLE ...]      (default: targets contour size)
+Usage: python benchmarks/bench.py [TABLE ...]      (default: targets contour borel size)
 
-The tables are quick, targets, contour, long, dimension, weak, growth, size and baseline.
+The tables are quick, targets, contour, borel, long, dimension, weak, growth, size and baseline.
 docs/performance.md shows them.
 """
 
@@ -50,6 +50,10 @@ def coupled(*rates):
     return [field, *CONTOUR, "--digits", 10]
 
 
+def example(name, digits):
+    return [EXAMPLES / f"{name}.toml", "--digits", digits]
+
+
 TABLES = {
     "quick": {"Example 1, 10 digits": [*EXAMPLE1, "--digits", 10]},
     "targets": {
@@ -81,6 +85,17 @@ TABLES = {
                 ("extended Lorenz-84", "extended-lorenz84"),
             ]
         },
+    },
+    "borel": {
+        **{f"Lazutkin, {n} digits": example("lazutkin", n) for n in (30, 100, 300, 1000)},
+        "Hénon, 100 digits": example("henon", 100),
+        "a kink with shifts in its nonlinear term, 30 digits": [
+            *("--equation", "u(s+1) - 2*u + u(s-1) - u''/4 = u^2*(u(s+1) + u(s-1))")
+        ],
+        "pendulum, 30 digits": example("pendulum", 30),
+        "breather, 30 digits": example("breather", 30),
+        "Swift–Hohenberg, 15 digits": example("swift-hohenberg", 15),
+        "φ⁴, 6 digits": example("phi4", 6),
     },
     "dimension": {
         f"n = {n}, weakest rate {name}": coupled(
@@ -185,4 +200,4 @@ def main(names):
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or ["targets", "contour", "size"])
+    main(sys.argv[1:] or ["targets", "contour", "borel", "size"])

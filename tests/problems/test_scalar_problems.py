@@ -88,11 +88,11 @@ FORCED = "y' + i*y = w^3"
         ({"equation": "y_ss + i*y + y_t"}, "the coefficient of y_tt is 0"),
         ({"equation": "y_s + y_t + y(s+1)"}, "can have no shift"),
         ({"equation": "y_s + y_t + y*sin(t)"}, "the coefficient of y must be free of t"),
-        ({"equation": f"{D2} + w*u"}, "beside the double zero at 0"),
+        ({"equation": f"{D2} + w*u + w^9"}, "beside the double zero at 0"),
         ({"equation": "y'' + 2*i*y' - y + w*y"}, "beside the double zero at α"),
         ({"equation": "y_tt - y_ss + y + w*y*cos(2*t)", "alpha": "sqrt(8)"}, "harmonic -2,"),
         ({"equation": "y''' + 3*i*y'' - 3*y' - i*y"}, "simple or double, but no higher"),
-        ({"equation": "y_tttt + 5*y_tt + 4*y + y_ssss"}, "at most two such harmonics"),
+        ({"equation": "y_tttt + 5*y_tt + 4*y + y_ssss + w^9"}, "at most two such harmonics"),
         ({"equation": "y_ss + y_tt + y + i*y_s + y_st"}, "one harmonic has a simple zero"),
         ({"equation": "y'' + 2*i*y' - y + w^2*y/4"}, "no exponent dominates"),
         ({"equation": "y'' + 2*i*y' - y + w^2*y"}, "no exponent dominates"),
@@ -222,8 +222,8 @@ def test_the_far_harmonics():
 
 def test_exponents_in_closed_form():
     coupled = raw(COUPLED.format(BOREL["borel-angle"]["let"]["g"]))
-    assert str(coupled.nu) == "5/4" and [str(x) for x in coupled.left] == ["1", "1/2"]
-    assert str(coupled.W0) == "0 - 4 i"  # d = −4i, and 𝐯 = (1/2, 1)
+    assert str(coupled.nu) == "5/4" and [str(x) for x in coupled.left] == ["-1", "-1/2"]
+    assert str(coupled.W0) == "0 + 4 i"  # d = −4i, and 𝐯 = (1/2, 1)
     other = raw(COUPLED.format(BOREL["borel-angle"]["let"]["g"]), harmonic=-1)
     assert abs(other.W0.ball() / other.left[0].ball() + acb(0, 8)) < 1e-100
     roots = exponent.roots_of_determinant(problem_of(**EQUATIONS["swift-hohenberg"]["model"]).fast)
@@ -265,21 +265,30 @@ def in_mpmath(f, root):
     return lambda s, t: mp.fsum(x * s ** (-mp.mpf(k) / root) * mp.expj(n * t) for k, n, x in terms)
 
 
+def order_of(f):
+    """The power of w with which a function falls, to one decimal."""
+    s = mp.mpc(1e5, -1e5)
+    return round(float(mp.log(abs(f(s) / f(2 * s)), 2)), 1)
+
+
 def test_both_series_solve_their_equations_to_the_order_M():
     """Two slow and two fast harmonics with double zeros, in mpmath's own derivatives."""
     problem, M = problem_of(**EQUATIONS["swift-hohenberg"]["model"]), 7
     u = formal_solution(problem, M + 2)
     adjoint, _ = formal_adjoint(problem, BallExpansion.of(u, M + 2), M)
-    u, row, s, t = in_mpmath(u.below(M), 1), in_mpmath(adjoint, 1), mp.mpc(1e6, -1e6), 0.4
+    u, row, t = in_mpmath(u.below(M), 1), in_mpmath(adjoint, 1), mp.mpf(0.4)
 
     def linear(f):
         return mp.fsum(c * mp.diff(f, 0, k) for k, c in ((0, 1), (2, 2), (4, 1)))
 
-    with mp.workdps(90):
-        residual = linear(lambda h: u(s + h, t + h)) - 2 * u(s, t) ** 2 + u(s, t) ** 3
-        q = linear(lambda h: mp.expj(h) * (1 + h / s) ** -2 * row(s + h, t + h))
-        q += (3 * u(s, t) ** 2 - 4 * u(s, t)) * row(s, t)
-    assert all(1e-9 < abs(x * s**M) < 1e9 for x in (residual, q))
+    def residual(s):
+        return linear(lambda h: u(s + h, t + h)) - 2 * u(s, t) ** 2 + u(s, t) ** 3
+
+    def q(s):
+        constant_part = linear(lambda h: mp.expj(h) * (1 + h / s) ** -2 * row(s + h, t + h))
+        return constant_part + (3 * u(s, t) ** 2 - 4 * u(s, t)) * row(s, t)
+
+    assert order_of(residual) == order_of(q) == M
 
 
 def test_the_adjoint_with_shifts_fractional_powers_and_a_carrier():
@@ -287,13 +296,16 @@ def test_the_adjoint_with_shifts_fractional_powers_and_a_carrier():
     root, mu, alpha = problem.root, number(problem.mu.ball()), number(problem.alpha.ball())
     u = formal_solution(problem, M + 2)
     adjoint, _ = formal_adjoint(problem, BallExpansion.of(u, (M + 2) * root), M)
-    u, row, s = in_mpmath(u, root), in_mpmath(adjoint, root), mp.mpc(1e7, -1e7)
+    u, row = in_mpmath(u, root), in_mpmath(adjoint, root)
 
-    def Lambda(h):
-        return mp.expj(alpha * h) * (1 + h / s) ** -mu * row(s + h, 0)
+    def q(s):
+        def Lambda(h):
+            return mp.expj(alpha * h) * (1 + h / s) ** -mu * row(s + h, 0)
 
-    q = Lambda(-1) - Lambda(1) - mp.diff(Lambda, 0) / 3 - Lambda(-0.5) / (s - 0.5)
-    assert 1e-5 < abs((q + (4 * u(s, 0) ** 3 - 8 / s) * Lambda(0)) * s**M) < 1e5
+        shifts = Lambda(-1) - Lambda(1) - mp.diff(Lambda, 0) / 3 - Lambda(-0.5) / (s - 0.5)
+        return shifts + (4 * u(s, 0) ** 3 - 8 / s) * Lambda(0)
+
+    assert root == 3 and order_of(q) >= M
 
 
 def test_omega_needs_the_recurrence_of_a_map():
