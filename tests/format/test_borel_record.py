@@ -55,6 +55,7 @@ def test_it_is_version_4_and_reads_back(kind):
         ({"model__parameters": {"pi": ONE}}, "defined twice"),
         ({"model__let": {"u_t": "w"}}, "is a derivative of u"),
         ({"model__unknown": "v_s", "model__left": "v_s", "model__right": "w"}, "of a derivative"),
+        ({"model__unknown": "sin", "model__left": "sin", "model__right": "w"}, "or a function"),
         ({"model__harmonic": 0}, "only where the equation has an angle"),
         ({"model__start__terms": ("sin", "t")}, "the start uses t"),
         ({"model__start__completion": "u"}, "the start uses u"),
@@ -116,7 +117,7 @@ def wild():
     yield changed("borel-kink", model__let={"a": tower})
     yield changed(model__parameters={"a": ("/", ONE, roots), "b": ("^", roots, fmpq(1000))})
     yield changed(model__parameters={"a": ("^", ("^", fmpq(2**4000 + 1), fmpq(63, 64)), fmpq(999))})
-    yield changed(model__let={"a": ("^", "w", fmpq(1000))})
+    yield changed(model__let={"a": ("+", *[("^", "w", fmpq(1000))] * 300)})
     yield changed(proof__alpha=("*", fmpq(2**4000), "pi"))
     yield changed("borel-kink", proof__alpha=Interval(arb(2) ** 60000, arb(1)))
     for kind in BOREL:

@@ -62,6 +62,9 @@ FORCED = "y' + i*y = w^3"
         (BREATHER | {"rest": "w^4*cos(2*t)"}, "the completion of an odd start must be odd"),
         (BREATHER | {"harmonic": 1}, "choose -3 or 3"),
         (BREATHER | {"alpha": Interval(arb(3), arb(1))}, "α must be given exactly"),
+        (BREATHER | {"terms": "w^50"}, "no term beyond its order"),
+        (BREATHER | {"terms": "w/(1 - w)"}, "must be a polynomial"),
+        (BREATHER | {"rest": "w^2*cos(t)"}, "its completion only such terms"),
         (BREATHER | {"terms": "t"}, "the angle may enter only"),
         *[
             (BREATHER | {"equation": f"u_tt - u_ss + u - u^3/3 + w^9*{x}"}, "the angle may enter")
@@ -173,7 +176,9 @@ def test_the_bisection_is_metered():
 @pytest.mark.parametrize(
     ("right", "odd"),
     [
-        ("u^3 + u_s*u_t^2/(1 + u^2) + w*sin(t) + 0", True),
+        ("u^3 + u_s*u_t^2/(1 + u^2) + w*sin(t)", True),
+        ("0", True),
+        ("u^3 + (1 - 1)", False),
         ("sin(u) + tan(u) + sinh(u) + tanh(u) + atan(u) + u*cos(u)*cosh(u)", True),
         ("u*exp(u^2)*log(1 + w)*sqrt(1 + u*sin(t))*cos(2*t)", True),
         ("u^2*sin(3*t) - 1/u", True),
@@ -222,14 +227,18 @@ def test_the_far_harmonics():
 
 def test_exponents_in_closed_form():
     coupled = raw(COUPLED.format(BOREL["borel-angle"]["let"]["g"]))
-    assert str(coupled.nu) == "5/4" and [str(x) for x in coupled.left] == ["-1", "-1/2"]
-    assert str(coupled.W0) == "0 + 4 i"  # d = −4i, and 𝐯 = (1/2, 1)
+    assert str(coupled.nu) == "5/4" and [str(x) for x in coupled.left] == ["2", "1"]
+    assert str(coupled.W0) == "0 - 8 i"  # d = −4i, and 𝐯 = (1/2, 1)
     other = raw(COUPLED.format(BOREL["borel-angle"]["let"]["g"]), harmonic=-1)
     assert abs(other.W0.ball() / other.left[0].ball() + acb(0, 8)) < 1e-100
     roots = exponent.roots_of_determinant(problem_of(**EQUATIONS["swift-hohenberg"]["model"]).fast)
     assert sorted(round(float(z.re), 9) for z in roots) == [-2, -1, 2, 3]
     double = raw("y'' + 2*i*y' - y - 6*w^2*y")
     assert [str(x) for x in (double.nu, double.mu, double.W0)] == ["3", "2", "5"]
+    one_way = raw(COUPLED.format("4*i + cos(2*t) + i*sin(2*t)") + " + w*y_t", harmonic=-1)
+    assert [str(x) for x in (*one_way.left, one_way.W0)] == ["1", "0", "0 - 4 i"]
+    other_way = raw(COUPLED.format("4*i + cos(2*t) - i*sin(2*t)") + " - w*y_t")
+    assert [str(x) for x in (*other_way.left, other_way.W0)] == ["0", "1", "0 - 4 i"]
     assert raw(COUPLED.format("4*i") + " + w*y_t").nu.re == fmpq(3, 4)  # The other is below ν + 1.
     skew = raw(COUPLED.format("8*i + 2*i*cos(2*t)") + " - 3*w*y_t/4")
     assert abs(skew.nu.ball() - 2.3125) < 1e-100  # 2 + √((3/16)² + (1/4)²)

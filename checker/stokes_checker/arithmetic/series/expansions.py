@@ -9,7 +9,7 @@ from typing import Self
 from flint import acb, ctx, fmpq
 
 from ...limits import METER
-from ...refusal import require
+from ...refusal import InputError, require
 from ..algebra import Algebra, Value
 from ..functions import UNCUT
 from ..numbers import Number, require_zero
@@ -90,6 +90,8 @@ class Expansion(Algebra):
 
     def substituted(self, ratio: Callable[[int], Value]) -> Self:
         """1 + a₁f + a₂f² + …, where aⱼ/aⱼ₋₁ = ratio(j), for an f with no term of order 0."""
+        if self.terms and self.end == UNCUT:
+            raise InputError("it must be a polynomial")
         least = min((k for k, _ in self.terms), default=self.end)
         total = self.of(1, self.end)
         for j in range((self.end - 1) // least, 0, -1):  # Horner's rule

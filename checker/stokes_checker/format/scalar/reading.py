@@ -4,6 +4,7 @@ import re
 from typing import Any
 
 from ... import limits
+from ...arithmetic.algebra import FUNCTIONS
 from ...arithmetic.expressions.trees import Tree, nodes
 from ...refusal import InputError, at
 from ..expressions.tables import table, validate_definitions, validate_names
@@ -61,8 +62,8 @@ def validate_scalar(model: ScalarEquation) -> ScalarEquation:
         raise InputError(f"a name is defined twice, or is one of {', '.join(RESERVED)}")
     if clash := [x for x in model.defined[1:] if atom_named(x, model.unknown)]:
         raise InputError(f"{clash[0]} is a derivative of {model.unknown}, and cannot be defined")
-    if re.search("_s*t*$", model.unknown):
-        raise InputError(f"the unknown {model.unknown} has the name of a derivative")
+    if re.search("_s*t*$", model.unknown) or model.unknown in FUNCTIONS:
+        raise InputError(f"the unknown {model.unknown} has the name of a derivative or a function")
     for spelling, atom in atoms.items():
         validate_spelling(spelling, atom, model.unknown, has_angle)
 

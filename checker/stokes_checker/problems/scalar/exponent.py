@@ -71,7 +71,7 @@ def null_vectors(I: Matrix, a: int) -> tuple[list[Number], list[Number]]:
     The rows of the adjugate are left null vectors, and its columns are right ones.
     """
     b = 1 - a
-    pivot = a if I[a][b].ball().abs_lower() > I[b][b].ball().abs_lower() else b
+    pivot = b if I[b][b].is_nonzero() else a
     fault = "the dominant solution lacks the chosen harmonic; choose the other one"
     require_nonzero(I[pivot][b], fault, "its part in that harmonic")
     scale = I[pivot][b].inverse()

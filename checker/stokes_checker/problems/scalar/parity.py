@@ -1,7 +1,6 @@
 """Whether F is odd under (u, t) → (−u, t + π), by rules on its tree."""
 
 from ...arithmetic.algebra import Algebra, Value
-from ...arithmetic.numbers import Number
 from ...arithmetic.series.expansions import Expansion
 from ...format.scalar.equation import ScalarEquation
 from .evaluation import value_of_F
@@ -26,8 +25,6 @@ class Parity(Algebra):
         return cls(signs.pop() if len(signs) == 1 else NEITHER)
 
     def plus(self, other: Value) -> "Parity":
-        if not isinstance(other, Parity) and Number.of(other).is_zero():
-            return self
         return Parity(self.sign if self.sign == sign_of(other) else NEITHER)
 
     def times(self, other: Value) -> "Parity":
@@ -49,11 +46,13 @@ class Parity(Algebra):
 
 
 def sign_of(x: Value) -> int:
-    """A constant is even."""
+    """A constant is even, whatever its value. So no precision can change a parity."""
     return x.sign if isinstance(x, Parity) else EVEN
 
 
 def is_odd(model: ScalarEquation) -> bool:
-    """True only if F is odd."""
+    """True only if F is odd. A side that is just the number 0 is left out."""
     atoms = {atom: Parity(ODD) for atom in model.atoms.values()}
-    return bool(value_of_F(model, atoms, Parity.of).sign == ODD)
+    sides = [side for side in (model.left, model.right) if side != 0] or [model.left]
+    without_0 = model._replace(left=sides[0], right=sides[-1])
+    return bool(value_of_F(without_0, atoms, Parity.of).sign == ODD)

@@ -2,7 +2,6 @@
 
 from flint import ctx
 
-from ...arithmetic.expressions.trees import Tree
 from ...arithmetic.numbers import Number, require_nonzero, require_zero
 from ...arithmetic.series.expansions import Expansion
 from ...arithmetic.series.surds import Surd
@@ -103,12 +102,9 @@ class AlongTheStart:
 def start_of(model: ScalarEquation) -> Expansion:
     """The polynomial of the start: its terms up to the order k₀, and then its completion."""
     root, k0 = model.start.root, int(model.start.order * model.start.root)
-
-    def series(tree: Tree) -> Expansion:
-        scope = SeriesScope(root, Jets(Expansion, root, k0 + 2 * root + 1).lift)
-        return Expansion.of(scope.series(scope(tree)))
-
+    scope = SeriesScope(root, Expansion.of)
     with at("the start"):
-        first, later = series(model.start.terms), series(model.start.completion)
-    beyond = {key: x for key, x in later.terms.items() if key[0] > k0}
-    return Expansion(first.below(k0 + 1).terms | beyond)
+        first, later = (scope.series(scope(x)) for x in (model.start.terms, model.start.completion))
+    if any(k > k0 for k, _ in first.terms) or any(k <= k0 for k, _ in later.terms):
+        raise InputError("a start has no term beyond its order, and its completion only such terms")
+    return Expansion(first.terms | later.terms).below(k0 + 2 * root + 1)

@@ -53,10 +53,12 @@ class UnitDisc(Space):
         return rows
 
     def polynomial(self, f: Expansion) -> PolynomialBall:
-        rows = {n: Function.of(row) for n, row in self.in_xi(f).items()}
+        rows = {n: Function.of(row) for n, row in self.in_xi(f.below(self.cut.terms)).items()}
+        beyond = ((k, x) for (k, _), x in BallExpansion.of(f).terms.items() if k >= self.cut.terms)
+        radius = sum((abs(x) * self.scales[1] ** k for k, x in beyond), arb(0))
         orders = max((k + 1 for k, _ in f.terms), default=0)
-        ball = Periodic.of(rows, arb(0), self.cut)
-        return PolynomialBall(ball, orders, max(map(abs, rows), default=0))
+        harmonics = max((abs(n) for _, n in f.terms), default=0)
+        return PolynomialBall(Periodic.of(rows, radius, self.cut), orders, harmonics)
 
     def joined(self, f: TwoParts) -> PolynomialBall:
         """The true terms below the order M, plus v^M times the exact rows."""

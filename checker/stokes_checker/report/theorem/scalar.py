@@ -34,7 +34,7 @@ SYMBOL = """At $w = 0$, the linearised equation multiplies ${exp}(−{i}{κ}s)$ 
 EACH_SYMBOL = """At $w = 0$, the linearised equation multiplies ${exp}(−{i}{κ}s + {i}{n}t)$ by a
     function of ${κ}$, the symbol of the harmonic ${n}$. Let ${α}$ be the least positive zero of
     the symbols of the series' harmonics."""
-SUMS = """Let ${u}⁺$ and ${u}⁻$ be the Borel sums of the series along rays just below and just above
+SUMS = """Let ${u}⁺$ and ${u}⁻$ be Borel sums of the series along rays just below and just above
     the positive ${κ}$ axis. They solve the equation, and follow the series as ${Re} s → +∞$ and as
     ${Re} s → −∞$."""
 THETA_OF_AN_EQUATION = """A small difference of solutions behaves like $s^{ν} {exp}(−{i}{α}s)$. The

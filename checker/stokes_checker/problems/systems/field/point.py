@@ -12,6 +12,7 @@ from ....arithmetic.expressions.linear import dot, identity, image, invert, mult
 from ....arithmetic.numbers import Number, require_zero
 from ....format.certificate import Interval
 from ....format.systems.system import System
+from ....limits import METER
 from ....refusal import InputError, NotProvedError, require
 from ..spectra import characteristic, divided, outside_hyperbolic_blocks, submatrix
 from ..values import bind, right_sides
@@ -121,6 +122,7 @@ def krawczyk(G: Map, box: Sequence[Interval]) -> None:
     try:
         inverse = invert(DG, "singular", "DG")
     except (InputError, NotProvedError):
+        METER.spend(0)  # If its limit was the cause, that refusal stands.
         raise NotProvedError("Krawczyk, an invertible DG on the box, fails") from None
     C = [[Number(arb(x.re).mid()) for x in row] for row in inverse]
     newton = image(C, G([Number(centre) for centre, _ in box]))
