@@ -24,10 +24,8 @@ class Surd(Number):
 
     def __init__(self, terms: dict[Radical, Number]) -> None:
         self.terms = {radical: x for radical, x in terms.items() if not x.is_zero()}
-        total = self.terms.get((), Number(0))
-        for radical, x in self.terms.items():
-            if radical:
-                total += x * radical_value(radical, ctx.prec)
+        values = [x * radical_value(r, ctx.prec) if r else x for r, x in self.terms.items()]
+        total = sum(values[1:], values[0]) if values else Number(0)
         if len(self.terms) > MOST_RADICALS:
             self.terms = {(): total}
         self.re, self.im = total.re, total.im
@@ -51,12 +49,12 @@ class Surd(Number):
         return Surd(terms)
 
     def times(self, other: Value) -> "Surd":
-        factors = Surd.of(other).terms
+        factors = other.terms if isinstance(other, Surd) else {(): Number.of(other)}
         METER.spend(STEPS_PER_TERM * (1 + len(self.terms) * len(factors)))
         terms: dict[Radical, Number] = {}
         for first, x in self.terms.items():
             for second, y in factors.items():
-                radical, z = reduced([*first, *second], x * y)
+                radical, z = reduced([*first, *second], x.times(y))
                 terms[radical] = terms[radical] + z if radical in terms else z
         return Surd(terms)
 

@@ -20,6 +20,8 @@ class Jets(Space):
         return self.kind.of(f, self.end)
 
     def weighted(self, f: Expansion, c: Mapping[int, Number]) -> Expansion:
+        if set(c) == {0} and c[0].im == 0 and c[0].re == 1:
+            return f
         spend_on(len(f.terms) * len(c))
         scalars = {k: f.scalar(x) for k, x in c.items()}
         harmonics = {n for _, n in f.terms}

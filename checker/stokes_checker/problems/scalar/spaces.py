@@ -79,11 +79,12 @@ class Space(ABC):
 
     def atoms_of(self, model: ScalarEquation, u: Value) -> dict[Atom, Value]:
         """Each atom of the polynomial u plus the logarithm of the start."""
-        atoms, logarithm, derivatives = {}, model.start.logarithm, [u]
-        for j in range(max(atom.j for atom in model.atoms.values())):
+        wanted, logarithm = model.atoms.values(), model.start.logarithm
+        atoms, derivatives = {}, [u]
+        for j in range(max(atom.j for atom in wanted)):
             last = derivatives[-1]
             derivatives.append(self.differentiated(last, NO_CARRIER) if j else self.slope(model, u))
-        for atom in model.atoms.values():
+        for atom in wanted:
             series = self.applied({atom._replace(j=0): Number(1)}, derivatives[atom.j])
             if logarithm and not (atom.j or atom.k):
                 if atom.h:

@@ -8,6 +8,7 @@ from flint import arb, ctx
 from stokes_checker import NotProvedError
 from stokes_checker.format.scalar.atoms import Atom
 from stokes_checker.format.scalar.equation import ScalarEquation
+from stokes_checker.problems.scalar.exponent import roots_of_determinant
 from stokes_checker.problems.scalar.frequency import near_harmonics
 from stokes_checker.problems.scalar.problem import ScalarProblem
 from stokes_checker.problems.scalar.segment import multiplier_bounds
@@ -64,6 +65,16 @@ class SymbolSurvey(NamedTuple):
         if not useful:
             raise NotProvedError(self.obstacle(near_0 <= near_alpha))
         return min(useful, key=lambda pace: pace.orders * pace.decay / pace.gain**2)
+
+    @property
+    def power(self) -> float:
+        """About the power of αρ in the bound. The late terms of û have one from the exponent at α,
+        and those of λ one from the exponent at 0; the rest is fitted to the examples."""
+        problem = self.problem
+        at_0 = roots_of_determinant(problem.slow) if problem.slow.singular else []
+        slow = max((abs(float(z.ball().real)) for z in at_0), default=0)
+        fitted = 1 if problem.start.has_angle else 2.5
+        return max(0, float(problem.nu.ball().real) + slow + fitted)
 
     def obstacle(self, is_near_0: bool) -> str:
         """The zero that keeps the series from telling Θ."""

@@ -114,7 +114,7 @@ def first_measurement(plan: BorelPlan) -> Measurement:
 def forecast(known: Measurement, target: float) -> BorelPlan:
     """The plan whose bound should be e^target. Beside its exponential, that has a power of αρ."""
     plan, pace = known.plan, known.plan.survey.pace
-    power = max(0, float(plan.survey.problem.nu.ball().real) + 2)
+    power = plan.survey.power
     alpha_rho, faster = plan.height, 2 * known.surplus * pace.orders
     for _ in range(8):
         growth = power * math.log(alpha_rho / plan.height)
