@@ -21,6 +21,7 @@ from stokes_producer.encoding import encode, fixed_point
 
 ROOT = Path(__file__).resolve().parent.parent
 SHIPPED = ROOT / "certificates"
+QUICK_TO_CHECK = [x for x in sorted(SHIPPED.glob("*.cert")) if x.stem != "phi4"]
 BIN = Path(sysconfig.get_path("scripts"))
 FUZZ = int(os.environ.get("STOKES_FUZZ", "1"))  # how many times longer the seeded tests run
 posix = pytest.mark.skipif(os.name != "posix", reason="needs a POSIX shell, signals or pipes")

@@ -24,7 +24,7 @@ from stokes_producer import produce, read_model
 from stokes_producer.methods.family import proof as family
 from support import INNER, ROOT, SHIPPED, closed_form, small
 
-COMMITS = {"0.1.0": "0b2ea03", "0.2.0": "4e6987c"}
+COMMITS = {"0.1.0": "0b2ea03", "0.2.0": "4e6987c", "0.3.0": "71b2b4a"}
 
 
 def by_file(name):
@@ -33,8 +33,8 @@ def by_file(name):
 
 
 # For each certificate, what the checker of the release that brought it prints, with its SHA-256.
-THEOREMS = by_file("version1.jsonl") | by_file("version2.jsonl")
-# For each model file, its text and how 0.2.0 reads it; for an example, also its 10-digit theorem.
+THEOREMS = by_file("version1.jsonl") | by_file("version2.jsonl") | by_file("version3.jsonl")
+# For each model file, its text and how its release reads it; for most examples, also a theorem.
 MODELS = by_file("released_models.jsonl")
 EXAMPLES = [name for name, entry in MODELS.items() if "theorem" in entry]
 
@@ -60,7 +60,7 @@ def released_certificate(name):
     path = SHIPPED / name
     if path.exists() and sha256(path.read_bytes()) == THEOREMS[name]["sha256"]:
         return path.read_bytes()
-    return files_of("0.2.0")[PurePosixPath("certificates", name)]
+    return files_of("0.3.0")[PurePosixPath("certificates", name)]
 
 
 def released_model(name, folder):
@@ -88,7 +88,7 @@ def overlap(ours, theirs):
 
 
 @pytest.mark.parametrize(
-    ("release", "certificates", "models"), [("0.1.0", 10, 7), ("0.2.0", 18, 29)]
+    ("release", "certificates", "models"), [("0.1.0", 10, 7), ("0.2.0", 18, 29), ("0.3.0", 21, 25)]
 )
 def test_the_data_hold_every_released_file(release, certificates, models):
     files = files_of(release).items()
@@ -188,7 +188,16 @@ def test_new_analytic_certificates_are_version_2(kind, released_checker):
     )
 
 
-@pytest.mark.parametrize("release", COMMITS)
+def test_the_checker_of_0_3_0_reads_new_contour_proofs_and_says_to_upgrade_for_borel(
+    released_checker,
+):
+    data = small("contour-field")
+    assert_read_alike(released_checker("0.3.0", data), check(data))
+    reason = released_checker("0.3.0", small("borel-map"))["reason"]
+    assert "version 4 is newer than this checker: upgrade it" in reason
+
+
+@pytest.mark.parametrize("release", ["0.1.0", "0.2.0"])
 def test_contour_is_version_3_and_a_released_checker_says_to_upgrade(release, released_checker):
     data = produce(INNER, method="contour", digits=3).certificate
     theirs = released_checker(release, data)

@@ -63,23 +63,24 @@ def test_python_and_toml_examples(tmp_path):
     assert check(SHIPPED / "lorenz84.cert", model=read_model(field)).verified
     assert check(SHIPPED / "example2.cert", model=read_model(normal_form)).verified
     assert produce(inner, digits=3).nonzero
+    (scalar,) = map(tomllib.loads, blocks("toml", TEXT["docs/equations.md"]))
+    assert read_model(scalar).start == read_model(SHIPPED / "pendulum.toml").start
 
 
-SYSTEMS = [
-    "michelson",
-    "rossler",
-    "lorenz84",
-    "crystal",
-    "euler",
-    "painleve1",
-    "kdv5",
-    "l3",
-    "induction-motor",
-]
+def test_what_the_readme_tells_each_user_to_type():
+    typed = re.findall(r'^\| .* \| `(--equation )?"(.*?)"`', TEXT["README.md"], re.M)
+    models = [read_model(equation=x, note=None) if flag else read_model(x) for flag, x in typed]
+    assert [model.kind for model in models] == ["vector field", *["scalar equation"] * 3]
+
+
+SYSTEMS = ["michelson", "euler", "lazutkin", "induction-motor"]
 MAKE = {
     "demo": ("", "Θ = 15.7214247134768502"),
     "test": ("--dry-run", "pytest"),  # It is running now.
-    "verify": ("", "logarithmic.cert: verified"),
+    "verify": (
+        "CERTS='certificates/kink.cert certificates/logarithmic.cert'",
+        "mic.cert: verified",
+    ),
     "certificates": (f"SYSTEMS='{' '.join(SYSTEMS)}'", "induction-motor.cert: verified"),
     "fuzz": ("FUZZ=1 PYTEST_ADDOPTS=-ktokens", "1 passed"),  # The rest is running now.
     "mutate": ("ARGS=sharp/cone", "requirement  killed      1"),
@@ -167,6 +168,7 @@ def test_the_count_of_the_checker_s_lines():
         ("analytic", "an inner equation", "euler"),
         ("analytic", "a field", "michelson"),
         ("contour", "a field", "induction-motor"),
+        ("borel", "a scalar equation", "lazutkin"),
         ("sharp", "a normal form", "general"),
         ("family", "a normal form", "family-zero"),
         ("paper", "a normal form", "example1.paper"),

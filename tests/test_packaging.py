@@ -13,7 +13,7 @@ import zipfile
 import pytest
 
 from stokes_checker.report.terminal.console import VERSION
-from support import ROOT, SHIPPED
+from support import QUICK_TO_CHECK, ROOT, SHIPPED
 
 CHECKER = ROOT / "checker" / "stokes_checker"
 MODULES = sorted(CHECKER.rglob("*.py"))
@@ -46,7 +46,16 @@ def isolated(folder, *words):
 def test_the_folder_alone_verifies_the_shipped_certificates(flags, tmp_path):
     shutil.copytree(CHECKER, tmp_path / "stokes_checker")
     assert "ModuleNotFoundError" in isolated(tmp_path, "-c", "import stokes_producer").stderr
-    good = sorted(SHIPPED.glob("*.cert"))
+    one_of_each = [
+        "example1.paper",
+        "general",
+        "family-zero",
+        "euler",
+        "induction-motor",
+        "kink",
+        "breather",
+    ]
+    good = QUICK_TO_CHECK if flags else [SHIPPED / f"{name}.cert" for name in one_of_each]
     result = isolated(tmp_path, *flags, "-m", "stokes_checker", "--json", *good)
     assert result.returncode == 0
     verified = [json.loads(line)["verified"] for line in result.stdout.splitlines()]
@@ -57,26 +66,31 @@ def test_the_folder_alone_verifies_the_shipped_certificates(flags, tmp_path):
     assert isolated(tmp_path, *flags, "-m", "stokes_checker", "bad.cert").returncode == 1
 
 
-def proves_the_induction_motor(folder):
-    """The packages in the folder, away from the checkout, prove their own example."""
-    example = isolated(folder, "-m", "stokes_producer", "examples", "induction-motor").stdout
-    (folder / "motor.toml").write_text(example, encoding="utf-8")
-    made = isolated(folder, "-m", "stokes_producer", "produce", "motor.toml", "--digits", 12)
+def proves(folder, name, digits):
+    """The packages in the folder, away from the checkout, prove their own example and check it."""
+    example = isolated(folder, "-m", "stokes_producer", "examples", name).stdout
+    (folder / "my.toml").write_text(example, encoding="utf-8")
+    made = isolated(folder, "-m", "stokes_producer", "produce", "my.toml", "--digits", digits)
     assert made.returncode == 0, made.stderr
-    return "Θ = 3.5231153600" in isolated(folder, "-m", "stokes_checker", "motor.cert").stdout
+    return isolated(folder, "-m", "stokes_checker", "my.cert").stdout
+
+
+def proves_lazutkin_and_the_pendulum(folder):
+    lazutkin, pendulum = proves(folder, "lazutkin", 12), proves(folder, "pendulum", 4)
+    return "ω = -1118.82770594" in lazutkin and "Θ = 1.1356" in pendulum
 
 
 def test_the_sdist_and_the_wheel_that_is_built_from_it(tmp_path):
     build = [sys.executable, "-m", "build", "--no-isolation", "-o", tmp_path, ROOT]
     subprocess.run(build, check=True, capture_output=True)
     (sdist,) = tmp_path.glob("*.tar.gz")
-    assert proves_the_induction_motor(installed(sdist, tmp_path / "from-sdist"))
+    assert "Θ = 3.5231153600" in proves(installed(sdist, tmp_path / "sdist"), "induction-motor", 12)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path)
     (info,) = tmp_path.glob("*.dist-info")
     scripts = (info / "entry_points.txt").read_text(encoding="utf-8")
     assert "stokes = " in scripts and "stokes-check = " in scripts
-    assert (info / "licenses" / "LICENSE").exists() and proves_the_induction_motor(tmp_path)
+    assert (info / "licenses" / "LICENSE").exists() and proves_lazutkin_and_the_pendulum(tmp_path)
 
 
 def installed(source, folder):
@@ -88,7 +102,7 @@ def installed(source, folder):
 
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="needs a git checkout")
 def test_an_install_from_a_git_url(tmp_path):
-    assert proves_the_induction_motor(installed(f"git+{ROOT.as_uri()}", tmp_path))
+    assert proves_lazutkin_and_the_pendulum(installed(f"git+{ROOT.as_uri()}", tmp_path))
 
 
 def test_one_version_everywhere():

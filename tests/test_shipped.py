@@ -3,11 +3,15 @@
 import pytest
 from flint import acb, arb, fmpq
 
+from borel_support import EQUATIONS, table_theta
 from stokes_checker import check
+from stokes_checker.conditions import require_model
+from stokes_checker.proofs.methods import read
 from stokes_checker.report.data import as_data
 from stokes_producer import produce, read_model
 from support import (
     GALLERY,
+    QUICK_TO_CHECK,
     REFERENCE,
     SHIPPED,
     close,
@@ -18,7 +22,7 @@ from support import (
     shipped,
 )
 
-NAMES = sorted(path.name.removesuffix(".cert") for path in SHIPPED.glob("*.cert"))
+NAMES = sorted(path.name.removesuffix(".cert") for path in QUICK_TO_CHECK)
 
 # What the paper prints (`eq:Delta-ex1`, `eq:Delta-ex2`, Steps 7 and 8), and values at ρ = 16.
 PAPER = {
@@ -46,12 +50,14 @@ PAPER = {
 @pytest.mark.parametrize("name", NAMES)
 def test_each_is_about_its_model_file_and_is_indexed(name):
     model = read_model(SHIPPED / f"{name.removesuffix('.paper')}.toml")
-    assert check(SHIPPED / f"{name}.cert", model=model).model.name == model.name
+    verdict = shipped(name)
+    require_model(verdict.model, model, verdict.conclusion.of_the_system)
+    assert verdict.model.name == model.name
     assert f"`{name}.cert`" in (SHIPPED / "README.md").read_text(encoding="utf-8")
 
 
 def test_none_is_missing():
-    assert len(NAMES) == 21
+    assert len(NAMES) == 29 and (SHIPPED / "phi4.cert").exists()
 
 
 @pytest.mark.parametrize("fresh", [False, True])
@@ -129,3 +135,15 @@ def test_the_shipped_systems_have_30_digits_of_the_gallery_s_value(name):
     assert (
         verdict.nonzero and verdict.model.equations == read_model(GALLERY[name]["model"]).equations
     )
+
+
+@pytest.mark.parametrize("name", sorted(set(NAMES) & set(EQUATIONS)))
+def test_the_shipped_equations_have_30_digits_of_the_table_s_value(name):
+    verdict = shipped(name)
+    assert verdict.theta.overlaps(table_theta(name)) and has_digits(verdict, 30) and verdict.nonzero
+    assert verdict.model[1:] == read_model(EQUATIONS[name]["model"])[1:]
+
+
+def test_phi4_is_about_its_model_file():
+    """`make verify` checks its proof."""
+    assert read((SHIPPED / "phi4.cert").read_bytes()).model == read_model(SHIPPED / "phi4.toml")

@@ -18,7 +18,7 @@ from .progress import terminal_bar
 from .spelling import escaped
 from .text import as_text, terminal_width
 
-VERSION = "0.3.0"
+VERSION = "0.4.0"
 INTERNAL_ERROR = 3
 BROKEN_PIPE = 141  # as a shell reports it
 
