@@ -16,7 +16,6 @@ from .expression import normalised, quotient
 from .language import Language, Node
 
 IMAGINARY_UNIT, CIRCLE_CONSTANT = "#i", "#pi"  # No model can have these names.
-DOUBLE_BITS = 53
 
 
 @dataclass(frozen=True)
@@ -100,10 +99,8 @@ class Converter:
         """A Rational or a Float that is not negative."""
         if x.is_Rational:
             value = fmpq(int(x.p), int(x.q))
-        elif x._prec == DOUBLE_BITS and x == self.sympy.Float(float(x)):  # Python's own float
-            value = float_value(repr(float(x)), self.note)
         else:
-            value = float_value(str(x), self.note)
+            value = float_value(x, self.note)
         limits.bound("a number's size in bits", value.height_bits(), limits.TREE_BITS)
         return branch(fmpq(value) if value.q == 1 else value)
 

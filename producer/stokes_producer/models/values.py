@@ -10,7 +10,7 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from stokes_checker import InputError
-from stokes_checker.conditions import float_value
+from stokes_checker.conditions import decimal_text, float_value
 from stokes_checker.format.expressions.trees import name
 from stokes_checker.refusal import at
 
@@ -32,7 +32,7 @@ def settled(key: str, value: Any, note: Note) -> Any:
 
 
 def settled_value(key: str, value: Any, note: Note) -> Any:
-    """A float as its shortest decimal, a SymPy expression converted, and all else as it is."""
+    """A float as the decimal that it means, a SymPy expression converted, and all else as it is."""
 
     def tell(text: str) -> None:
         note(f"{key}: {text}")
@@ -41,8 +41,7 @@ def settled_value(key: str, value: Any, note: Note) -> Any:
         if isinstance(value, numbers.Rational):
             return value
         if isinstance(value, numbers.Real):
-            float_value(str(value), tell)
-            return str(value)
+            return decimal_text(float_value(value, tell))
         return converted(value, tell) if is_sympy(value) else value
 
 
