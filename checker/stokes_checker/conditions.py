@@ -28,6 +28,8 @@ TYPED_DIGITS = 10  # A large double with so few digits was typed, as 1e30 is.
 FLOAT_EXPONENT = 330_000  # in base 2, and so about that of five digits in base 10
 SIMPLE_DENOMINATOR = 10**5
 NUMBER = r"\s*([-+]?)(?:(\d+)/(\d+)|(?=\.?\d)(\d*)\.?(\d*)(?:[eE]([-+]?\d+))?)\s*"
+WORD_IN_TEX = r"(?:\\?[^\W_]+|\\(?:mathrm|text)\{[^\W_]+\})"
+NAME_IN_TEX = rf"{WORD_IN_TEX}(?:_{WORD_IN_TEX}|_\{{{WORD_IN_TEX}\}})*"
 
 
 def exact(number: UserNumber, note: Callable[[str], None] = warnings.warn) -> fmpq:
@@ -135,6 +137,15 @@ def parse_number(number: str) -> fmpq:
     return (fmpq if q else Decimal)(-value if sign == "-" else value)
 
 
+def plain_name(written: str) -> str:
+    """A user's name as a model has it: mu for \\mu, and x_1 for x_{1} or x[1]."""
+    if re.fullmatch(NAME_IN_TEX, written):
+        return re.sub(r"\\(?:mathrm|text)\{|[\\{}]", "", written)
+    if indexed := re.fullmatch(rf"({WORD_IN_TEX})\[([0-9]+(?:, ?[0-9]+)*)\]", written):
+        return "_".join([plain_name(indexed[1]), *re.findall("[0-9]+", indexed[2])])
+    return written
+
+
 def exact_box(sides: Sequence[UserNumber]) -> list[fmpq]:
     """A user's box: the bounds on the real part, then those on the imaginary part."""
     box = [] if isinstance(sides, str | bytes) else [exact(side) for side in sides]
@@ -149,7 +160,8 @@ def exact_ranges(point: Mapping[Any, Sequence[UserNumber]]) -> dict[str, tuple[f
         raise InputError('point must give a range for each name, as in {"G": ("1.68", "1.69")}')
     ranges = {}
     for key, ends in point.items():
-        name = str(key)
+        is_call = getattr(key, "is_Function", False)  # SymPy's x(t)
+        name = plain_name(str(key.func if is_call else key))
         if name in ranges:
             raise InputError(f"{name!r:.40} is given two ranges")
         if not isinstance(ends, tuple | list) or len(ends) != 2:

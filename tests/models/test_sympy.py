@@ -88,7 +88,7 @@ def test_a_normal_form_stays_polynomial():
     ids=str,
 )
 def test_the_printed_model_reads_back(expression, printed):
-    model = with_first(expression)
+    model = with_first(expression, note=None)
     assert model_data(model)["equations"]["x"] == printed and model == with_first(printed)
 
 
@@ -154,7 +154,7 @@ def nested(times):
         (lambda: x * sp.EulerGamma, "'EulerGamma' is not supported"),
         (lambda: x + sp.oo, "'oo' is not supported"),
         (lambda: sp.Symbol("x + y"), "'x + y' cannot be a name"),
-        (lambda: sp.Dummy("y"), "'_y' cannot be a name"),
+        (lambda: sp.Dummy("y"), "'_y' cannot be a name, since it is a Dummy: use Symbol('y')"),
         (lambda: sp.Symbol("pi"), "x: unknown symbol 'pi'; the names here are x, y, z"),
         (lambda: x * 2**5000, "a number's size in bits"),
         (lambda: nested(120), "the depth of an expression"),

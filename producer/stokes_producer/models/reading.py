@@ -12,11 +12,12 @@ from stokes_checker.refusal import at
 from stokes_checker.report.formulas import printable
 
 from .capd import is_map_string, read_map_string
+from .keywords import settled
 from .modelfile import TABLES, normalise_keys, read_text, read_toml
 from .normal_form import read_normal_form
 from .system import Draft, finish
 from .tables import read_tables
-from .values import Formula, Note, as_names, as_table, as_text, settled
+from .values import Formula, Note, as_names, as_table, as_text
 from .xppaut import read_ode
 
 ModelSource = str | os.PathLike[str] | Mapping[str, Any] | None
@@ -30,31 +31,42 @@ def read_model(
 
     Keywords override its keys, and the entries of its tables. `set` does what --set does.
     """
-    tell = note or (lambda _: None)
-    values = {key: settled(key, value, tell) for key, value in values.items()}
-    settings = as_table("set", values.pop("set", None) or {})
-    overrides = normalise_keys((key, value) for key, value in values.items() if value is not None)
+    return model_of(source, values, note or (lambda _: None))
+
+
+def model_of(source: ModelSource, values: dict[str, Any], note: Note) -> AnyModel:
+    """The model of any source, with these keywords."""
+    given = {"set": values.pop("set", None) or {}}
+    given |= normalise_keys((key, value) for key, value in values.items() if value is not None)
     if source is None or isinstance(source, Mapping):
-        given = normalise_keys((source or {}).items())
-        base = {key: settled(key, value, tell) for key, value in given.items()}
-        return from_keys(base, overrides, settings, tell)
+        base, keys = settled([normalise_keys((source or {}).items()), given], note, False)
+        return with_keywords(base, keys, note)
     if not isinstance(source, str | os.PathLike):
         raise InputError(
             f"a model is a path, a map string or a mapping, not {type(source).__name__}"
         )
     if isinstance(source, str) and is_map_string(source) and not os.path.exists(source):
-        return from_program(read_map_string(source), overrides, settings)
+        (keys,) = settled([given], note, False)
+        return with_keywords(read_map_string(source), keys, note)
     path = os.fspath(source)
     with at(printable(path)):
         if not os.path.exists(path):
             refuse_an_example(path)
         text = read_text(path)
         if path.lower().endswith(".ode"):
-            draft = read_ode(text, tell, replaced_names(overrides, settings))
-            return from_program(draft, overrides, settings)
-        if is_map_string(text):
-            return from_program(read_map_string(text), overrides, settings)
-        return from_keys(read_toml(text), overrides, settings, tell)
+            (keys,) = settled([given], note, False)
+            return with_keywords(read_ode(text, note, replaced_names(keys)), keys, note)
+        found = read_map_string(text) if is_map_string(text) else read_toml(text)
+        (keys,) = settled([given], note, isinstance(found, dict) and "equation" in found)
+        return with_keywords(found, keys, note)
+
+
+def with_keywords(base: Draft | dict[str, Any], keys: dict[str, Any], note: Note) -> AnyModel:
+    """The model of a program or of a file's keys, after the keywords."""
+    settings = as_table("set", keys.pop("set"))
+    if isinstance(base, Draft):
+        return from_program(base, keys, settings)
+    return from_keys(base, keys, settings, note)
 
 
 def refuse_an_example(path: str) -> None:
@@ -101,8 +113,9 @@ def given_values(keys: dict[str, Any], settings: dict[str, Formula]) -> dict[str
     return parameters | point | settings
 
 
-def replaced_names(keys: dict[str, Any], settings: dict[str, Formula]) -> list[str]:
+def replaced_names(keys: dict[str, Any]) -> list[str]:
     """The names whose values in a file the keywords replace or free."""
+    settings = as_table("set", keys["set"])
     return [*given_values(keys, settings), *as_names("solve", keys.get("solve", []))]
 
 

@@ -12,8 +12,10 @@ from stokes_checker import InputError, limits
 from stokes_checker.arithmetic.algebra import FUNCTIONS
 from stokes_checker.conditions import float_value
 
-from .expression import normalised, quotient
+from .calls import is_matrix, is_sympy
+from .expression import quotient
 from .language import Language, Node
+from .leaves import Leaves
 
 IMAGINARY_UNIT, CIRCLE_CONSTANT = "#i", "#pi"  # No model can have these names.
 
@@ -25,25 +27,17 @@ class Symbolic:
     root: Node
 
 
-def is_sympy(value: object) -> bool:
-    """Whether this is one of SymPy's objects."""
-    sympy = sys.modules.get("sympy")
-    return sympy is not None and isinstance(value, sympy.Basic)
-
-
-def key_text(key: Any) -> str:
-    """The key of a table. SymPy may order the factors of a slow unknown's s*v either way."""
-    if is_sympy(key) and key.is_number:
-        raise InputError(f"SymPy's {str(key)!r:.40} is a number; a name must be a Symbol")
-    if is_sympy(key) and key.is_Mul and len(key.args) == 2 and str(key.args[1]) == "s":
-        return f"s*{key.args[0]}"
-    return str(key)
-
-
-def converted(expression: Any, note: Callable[[str], None]) -> Symbolic:
+def converted(
+    expression: Any, note: Callable[[str], None], leaves: Leaves, is_equation: bool = False
+) -> Symbolic:
     """A SymPy expression, in the order in which SymPy prints it."""
+    converter = Converter(note, leaves)
+    if is_matrix(expression):
+        raise InputError("a Matrix is no formula; give one of its entries, such as F[0]")
     try:
-        return Symbolic(Converter(note).node(expression))
+        if is_equation and is_sympy(expression, "Eq"):
+            return Symbolic(branch("=", *map(converter.node, expression.args)))
+        return Symbolic(converter.node(expression))
     except RecursionError:
         raise InputError("the expression is nested too deeply") from None
 
@@ -63,22 +57,29 @@ def product(factors: list[Node]) -> Node:
 class Converter:
     """Makes the nodes that the parser would make of the same formula."""
 
-    def __init__(self, note: Callable[[str], None]) -> None:
+    def __init__(self, note: Callable[[str], None], leaves: Leaves) -> None:
         self.sympy: Any = sys.modules["sympy"]
-        self.note, self.count = note, 0
+        self.note, self.leaves, self.count = note, leaves, 0
+        self.texts: dict[Any, str] = {}
 
     def node(self, x: Any) -> Node:
         """Any expression. One that SymPy holds once may be met many times, so each is counted."""
         self.count += 1
         limits.bound("the number of nodes in the expression", self.count, 10 * limits.TREE_NODES)
-        if isinstance(x, self.sympy.Symbol):
-            return self.symbol(x)
+        is_derivative = is_sympy(x, "Derivative", "Subs")
+        if self.leaves.has_name(x) or (is_derivative and self.leaves.is_scalar):
+            return branch(self.leaves.in_formula(x))
+        if is_derivative:
+            raise InputError(
+                f"SymPy's {type(x).__name__!r} is not supported in a right side; solve the"
+                " equations for their first derivatives"
+            )
         if x.is_Rational or x.is_Float:
             return branch("-", self.number(-x)) if x < 0 else self.number(x)
         if isinstance(x, self.sympy.Add):
             return self.sum(x)
         if isinstance(x, self.sympy.Mul):
-            return self.fraction(x.as_ordered_factors())
+            return self.fraction(self.in_order(x, x.as_ordered_factors))
         if isinstance(x, self.sympy.Pow):
             return self.fraction([x])
         if x is self.sympy.E:
@@ -89,25 +90,31 @@ class Converter:
             return branch(CIRCLE_CONSTANT)
         return self.function(x)
 
-    def symbol(self, x: Any) -> Node:
-        """A symbol, which is known by its name alone."""
-        if x.is_Dummy or not x.name.isidentifier():
-            raise InputError(f"{str(x)!r:.40} cannot be a name: use letters, digits and _")
-        return branch(normalised(x.name))
-
     def number(self, x: Any) -> Node:
         """A Rational or a Float that is not negative."""
-        if x.is_Rational:
-            value = fmpq(int(x.p), int(x.q))
-        else:
-            value = float_value(x, self.note)
+        value = fmpq(int(x.p), int(x.q)) if x.is_Rational else float_value(x, self.note)
         limits.bound("a number's size in bits", value.height_bits(), limits.TREE_BITS)
         return branch(fmpq(value) if value.q == 1 else value)
 
     def sum(self, x: Any) -> Node:
         """A sum. Its terms are converted first, since SymPy takes long to order a huge one."""
         terms = {term: self.node(term) for term in x.args}
-        return branch("+", *(terms[term] for term in x.as_ordered_terms()))
+        return branch("+", *(terms[term] for term in self.in_order(x, x.as_ordered_terms)))
+
+    def in_order(self, x: Any, as_printed: Callable[[], list[Any]]) -> list[Any]:
+        """The terms or factors as SymPy prints them. Its order for a `Subs` depends on hidden
+        dummies, and so on the run; there the order is that of the converted texts."""
+        if not (self.leaves.is_scalar and x.has(self.sympy.Subs)):
+            return as_printed()
+        return sorted(x.args, key=lambda part: (not part.is_number, self.text_of(part)))
+
+    def text_of(self, x: Any) -> str:
+        """A text to sort by, which is made once for each expression, and with no note."""
+        if x not in self.texts:
+            quiet = Converter(lambda _: None, Leaves(lambda _: None, is_scalar=True))
+            quiet.texts = self.texts
+            self.texts[x] = repr(quiet.node(x))
+        return self.texts[x]
 
     def fraction(self, factors: list[Any]) -> Node:
         """A product, with its sign in front and its negative powers below the line."""
@@ -140,10 +147,12 @@ class Converter:
         name = type(x).__name__
         if name in FUNCTIONS and x.func is getattr(self.sympy, name) and len(x.args) == 1:
             return branch(name, self.node(x.args[0]))
+        if x.func is self.sympy.log:  # with a base
+            return quotient(*(branch("log", self.node(argument)) for argument in x.args))
+        if isinstance(x, self.sympy.logic.boolalg.BooleanAtom):
+            raise InputError(f"SymPy has already decided that this is {x}, so no formula is left")
         if not x.args:
             raise InputError(f"SymPy's {str(x)!r:.40} is not supported; use I, E, pi and numbers")
-        if isinstance(x, self.sympy.core.function.AppliedUndef):
-            raise InputError(f"{name!r:.40} is an undefined function; a variable is a Symbol")
         known = ", ".join(FUNCTIONS)
         raise InputError(f"SymPy's {name!r:.40} is not supported; the functions are {known}")
 
@@ -174,12 +183,13 @@ class SymbolReader:
         names = self.language.names
         if word == IMAGINARY_UNIT:
             if not self.language.is_complex:
-                self.fail(0, "I is not real, and only an inner equation may be complex")
+                self.fail(0, "I is not real, and only an inner or a scalar equation may be complex")
             return branch("i")
         if word == CIRCLE_CONSTANT:
             four_atan_1 = branch("*", branch(fmpq(4)), branch("atan", branch(fmpq(1))))
             return four_atan_1 if "pi" in names else branch("pi")
         spelling = word.lower() if self.language.any_case else word
         if spelling not in names:
-            self.fail(0, f"unknown symbol {word[:30]!r}; {self.language.known_names}")
+            advice = self.language.advice.get(spelling, self.language.known_names)
+            self.fail(0, f"unknown symbol {word[:30]!r}; {advice}")
         return branch(names[spelling])

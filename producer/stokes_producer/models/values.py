@@ -10,28 +10,23 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from stokes_checker import InputError
-from stokes_checker.conditions import decimal_text, float_value
+from stokes_checker.conditions import decimal_text, float_value, plain_name
 from stokes_checker.format.expressions.trees import name
 from stokes_checker.refusal import at
 
+from .calls import is_matrix, is_sympy
 from .expansion import ONE, AnyParser, Expander, NotPolynomialError
 from .expression import Parser, normalised
 from .language import Language
-from .symbolic import Symbolic, SymbolReader, converted, is_sympy, key_text
+from .leaves import Leaves
+from .symbolic import Symbolic, SymbolReader, converted
 
 Note = Callable[[str], None]
 Formula = str | Symbolic
 TOP_KEYS = ("name", "solve", "along", "vary")
 
 
-def settled(key: str, value: Any, note: Note) -> Any:
-    """A value or a table from Python, with no float and no SymPy expression left in it."""
-    if isinstance(value, Mapping):
-        return {x: settled_value(str(x)[:40], entry, note) for x, entry in value.items()}
-    return settled_value(key, value, note)
-
-
-def settled_value(key: str, value: Any, note: Note) -> Any:
+def settled_value(key: str, value: Any, note: Note, leaves: Leaves) -> Any:
     """A float as the decimal that it means, a SymPy expression converted, and all else as it is."""
 
     def tell(text: str) -> None:
@@ -42,18 +37,23 @@ def settled_value(key: str, value: Any, note: Note) -> Any:
             return value
         if isinstance(value, numbers.Real):
             return decimal_text(float_value(value, tell))
-        return converted(value, tell) if is_sympy(value) else value
+        if is_sympy(value) or is_matrix(value):
+            is_equation = leaves.is_scalar and key == "equation"
+            return converted(value, tell, leaves, is_equation)
+        return value
 
 
 def as_formula(key: str, value: Any, note: Note = warnings.warn) -> Formula:
     """A number, a text or a SymPy expression, ready for `parser_of`."""
-    value = settled_value(key, value, note)
+    value = settled_value(key, value, note, Leaves(note))
     if isinstance(value, Symbolic):
         return value
     if isinstance(value, numbers.Rational | fmpq | fmpz) and not isinstance(value, bool):
         return str(fmpq(int(value.numerator), int(value.denominator)))
     if not isinstance(value, str | decimal.Decimal):
         advice = f"; put {key} above the first table" if key in TOP_KEYS[1:3] else ""
+        if key == "equation" and isinstance(value, bool):
+            advice = "; in SymPy write Eq(left, right), since == compares the two sides"
         raise InputError(f"{key} must be a number or a string, not {type(value).__name__}{advice}")
     return str(value).encode(errors="replace").decode()
 
@@ -79,7 +79,7 @@ def as_table(key: str, value: Any) -> dict[str, Formula]:
     """A table, with its names as text."""
     if not isinstance(value, Mapping):
         raise InputError(f"{key} must be a table of names and values, such as [{key}] in a file")
-    table = {normalised(key_text(k)).strip(): as_formula(str(k)[:40], x) for k, x in value.items()}
+    table = {normalised(str(k)).strip(): as_formula(str(k)[:40], x) for k, x in value.items()}
     if len(table) != len(value):
         raise InputError(f"a name is given twice in {key}")
     return table
@@ -90,7 +90,7 @@ def as_names(key: str, value: Any) -> list[str]:
     parts = re.split(r"[,\s]+", as_text(key, value)) if isinstance(value, Formula) else value
     if not isinstance(parts, list | tuple | set):
         raise InputError(f"{key} must be a list of names, not {type(value).__name__}")
-    result = [name(normalised(as_text(key, part))) for part in parts if part != ""]
+    result = [name(plain_name(normalised(as_text(key, part)))) for part in parts if part != ""]
     if len(set(result)) != len(result):
         raise InputError(f"a name is given twice in {key}")
     return result
