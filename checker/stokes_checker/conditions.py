@@ -179,7 +179,7 @@ def validate_point_names(model: AnyModel, names: Sequence[str]) -> None:
     for name in names:
         if name not in model.values:
             known = ", ".join([*model.point, *model.parameters][:40])
-            raise InputError(f"--point: {name!r:.40} is no coordinate or parameter: {known}")
+            raise InputError(f"in --point, {name!r:.40} is no coordinate or parameter: {known}")
 
 
 def require_point(

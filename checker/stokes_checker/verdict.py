@@ -24,7 +24,7 @@ from .problems.constants import ModelConstants
 from .proofs.conclusion import Conclusion
 from .proofs.methods import method, read
 from .proofs.proved import Conditions, Proved
-from .refusal import InputError, NotProvedError
+from .refusal import InputError, NotProvedError, naming_keywords
 
 if TYPE_CHECKING:
     from .proofs.family.interpolation import Interpolant
@@ -168,11 +168,12 @@ def check(
     coordinate or parameter that `point` names lies in its range (lo, hi).
     For a family, `at` asks for Θ at one value of the parameter.
     """
-    if model is not None and not isinstance(model, HasKind):
-        raise InputError("the checker reads no model file: give model=read_model(…)")
-    box = None if within is None else exact_box(within)
-    conditions = Conditions(model, nonzero, box, {} if point is None else exact_ranges(point))
-    return verify(load(certificate), None if at is None else exact(at), jobs, conditions)
+    with naming_keywords(None):
+        if model is not None and not isinstance(model, HasKind):
+            raise InputError("the checker reads no model file: give model=read_model(…)")
+        box = None if within is None else exact_box(within)
+        conditions = Conditions(model, nonzero, box, {} if point is None else exact_ranges(point))
+        return verify(load(certificate), None if at is None else exact(at), jobs, conditions)
 
 
 def verify(data: bytes, at: fmpq | None, jobs: int, conditions: Conditions) -> Verdict:

@@ -6,19 +6,21 @@ import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, cast
 
 from flint import ctx
 
 from stokes_checker import InputError, NotProvedError, StokesError, Verdict
 from stokes_checker.format.kinds import AnyModel, HasKind
+from stokes_checker.refusal import naming_keywords
 from stokes_checker.report.terminal.progress import Progress, silent
 
 from .files import NodeStore, writable, write_atomically
 from .methods.request import SCALES, Request, as_system, width
 from .methods.table import choose
 from .models.reading import ModelSource, read_model
-from .models.values import as_text, read_number
+from .models.values import Note, as_text, read_number
 
 if TYPE_CHECKING:
     from .output.point import HopfZeroPoint
@@ -42,12 +44,63 @@ def produce(
 ) -> Verdict:
     """Prove an enclosure of Θ, and return the checker's verdict; or raise a `StokesError`.
 
-    The model is what `read_model` takes or returns; keywords such as `f="Z^3"` override its keys.
-    The certificate is the verdict's `certificate`, and is written to `output` if that is given.
+    The model is a file, a map string, a mapping of keys, or what `read_model` returns. Keywords
+    give its keys, or override them. A formula is a string, a number or a SymPy expression.
+
+    A vector field:
+        equations={"x": "y", …}, or a list of SymPy's Eq(x(t).diff(t), …)
+        point={"x": 1}       the Hopf-zero point, or with `solve` a guess at it
+        solve=["a", "b"]     the parameters that are freed to find it
+        along="x"            the variable in which Θ is measured
+    An inner equation:
+        inner={"y": "-i*y + w*v", "s*v": "2*v + y + w"}
+    A normal form:
+        alpha, b, c, d       numbers
+        f, g, h              terms of degree 3 or more, as in f="Z^3 + 4*X*Y*Z"
+        vary="a=0:40"        a family
+    A scalar equation:
+        equation="u(s+1) - 2*u + u(s-1) = exp(u)", or SymPy's Eq in u(s) or u(s, t)
+        leading="log(2/s^2)" its leading term, which is otherwise found
+        harmonic=1           with an angle t, the harmonic in which Θ is measured
+    Every kind:
+        parameters={"a": 1}  values
+        let={"p": "x^2"}     named subexpressions
+        set={"a": 2}         other values for parameters or coordinates
+        name="label"
+
+    `method` is "sharp", "analytic", "contour", "borel" or "paper", and by default what suits the
+    model. `digits` is 30 by default, and 10 for a family. `rho` is the height, `jobs` the number
+    of processes, and `note` takes the notes. The certificate is the verdict's `certificate`, and
+    is written to `output` if that is given.
     """
-    target = None if output is None else writable(output, model)
-    parsed = as_model(model, note, keys)
-    tell, show = note or (lambda _: None), progress or silent
+    with naming_keywords(note) as tell:
+        target = None if output is None else writable(output, model)
+        parsed = as_model(model, tell, keys)
+        request = request_for(parsed, digits, rho, target, jobs, progress or silent, tell)
+        verdict = proved(parsed, method, request)
+        if target:
+            write_atomically(target, verdict.certificate)
+            if parsed.vary:
+                NodeStore(target).remove("*.node")
+        if note and not verdict.nonzero and not parsed.vary and parsed.kind != "scalar equation":
+            from .output.convergence import PROBABLY_ZERO, seems_convergent
+
+            with ctx.workprec(64), suppress(StokesError):
+                if seems_convergent(request.point(), width(verdict)):
+                    tell(PROBABLY_ZERO)
+        return verdict
+
+
+def request_for(
+    model: AnyModel,
+    digits: Any,
+    rho: Any,
+    target: Path | None,
+    jobs: int,
+    show: Progress,
+    tell: Note,
+) -> Request:
+    """What a method is asked for."""
     height = None if rho is None else read_number("rho", as_text("rho", rho, tell))
 
     @cache
@@ -55,41 +108,26 @@ def produce(
         from .points.search import locate  # The methods for normal forms start without it.
 
         show("point", 0, 1)
-        return locate(as_system(parsed), tell)
+        return locate(as_system(model), tell)
 
-    request = Request(
-        digits=whole_digits(digits),
-        rho=height,
-        target=target,
-        jobs=jobs,
-        progress=show,
-        note=tell,
-        point=point,
-    )
-    entry = choose(parsed, method)
     if height is not None and not SCALES[0] <= height <= SCALES[1]:
         raise InputError("rho must be positive, from 1e-9 to 1e9")
+    return Request(whole_digits(digits), height, target, jobs, show, tell, point)
+
+
+def proved(model: AnyModel, method: str | None, request: Request) -> Verdict:
+    """The verdict of a method, or its refusal with what is known of the cause."""
+    entry = choose(model, method)
     with ctx.workprec(64):
         try:
-            verdict = entry.load().produce(parsed, request)
+            return entry.load().produce(model, request)
         except NotProvedError as error:
-            has_point = parsed.kind == "normal form" or point.cache_info().currsize
-            if parsed.vary or not has_point:
+            is_located = cast(Any, request.point).cache_info().currsize
+            if model.vary or not (model.kind == "normal form" or is_located):
                 raise
             from .output.diagnosis import explained
 
-            raise explained(error, parsed, method, request) from None
-    if target:
-        write_atomically(target, verdict.certificate)
-        if parsed.vary:
-            NodeStore(target).remove("*.node")
-    if note and not verdict.nonzero and not parsed.vary and parsed.kind != "scalar equation":
-        from .output.convergence import PROBABLY_ZERO, seems_convergent
-
-        with ctx.workprec(64), suppress(StokesError):
-            if seems_convergent(point(), width(verdict)):
-                note(PROBABLY_ZERO)
-    return verdict
+            raise explained(error, model, method, request) from None
 
 
 def find_points(
@@ -103,17 +141,16 @@ def find_points(
     For a scalar equation, the list has one entry: its start and its exponents."""
     from .output.point import points_of
 
-    parsed = as_model(model, note, keys)
-    if parsed.kind == "scalar equation":
-        from .output.scalar import scalar_point
+    with naming_keywords(note) as tell:
+        parsed = as_model(model, tell, keys)
+        if parsed.kind == "scalar equation":
+            from .output.scalar import scalar_point
 
-        return [scalar_point(parsed)]
-    return points_of(parsed, note or (lambda _: None))
+            return [scalar_point(parsed)]
+        return points_of(parsed, tell)
 
 
-def as_model(
-    model: "ModelSource | AnyModel", note: Callable[[str], None] | None, keys: dict[str, Any]
-) -> AnyModel:
+def as_model(model: "ModelSource | AnyModel", note: Note, keys: dict[str, Any]) -> AnyModel:
     """The model, which is read if it has not been."""
     if not isinstance(model, HasKind):
         return read_model(model, note=note, **keys)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from stokes_checker import StokesError
+from stokes_checker.refusal import naming_options
 from stokes_checker.report.formulas import printable
 from stokes_checker.report.terminal.console import explain, say
 from stokes_checker.report.terminal.interrupts import working
@@ -25,7 +26,7 @@ def reason_for(error: Exception) -> str:
 def reported() -> Iterator[None]:
     """Turn any failure into a message and an exit code."""
     try:
-        with working():
+        with working(), naming_options():
             yield
     except Exception as error:
         code, _ = explain(error)

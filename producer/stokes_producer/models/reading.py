@@ -8,7 +8,7 @@ from typing import Any
 from stokes_checker import InputError, System
 from stokes_checker.format.kinds import AnyModel
 from stokes_checker.format.unfolding.trees import KEYS
-from stokes_checker.refusal import at
+from stokes_checker.refusal import at, naming_keywords
 from stokes_checker.report.formulas import printable
 
 from .capd import is_map_string, read_map_string
@@ -29,9 +29,11 @@ def read_model(
 ) -> AnyModel:
     """The model of a file, a map string or a mapping. `note` is told of what is dropped.
 
-    Keywords override its keys, and the entries of its tables. `set` does what --set does.
+    Keywords override its keys, and the entries of its tables. `set` gives parameters and
+    coordinates their values. `help(produce)` lists the keys.
     """
-    return model_of(source, values, note or (lambda _: None))
+    with naming_keywords(note) as tell:
+        return model_of(source, values, tell)
 
 
 def model_of(source: ModelSource, values: dict[str, Any], note: Note) -> AnyModel:
@@ -40,14 +42,14 @@ def model_of(source: ModelSource, values: dict[str, Any], note: Note) -> AnyMode
     given |= normalise_keys((key, value) for key, value in values.items() if value is not None)
     if source is None or isinstance(source, Mapping):
         base, keys = settled([normalise_keys((source or {}).items()), given], note, False)
-        return with_keywords(base, keys, note)
+        return completed_model(base, keys, note)
     if not isinstance(source, str | os.PathLike):
         raise InputError(
             f"a model is a path, a map string or a mapping, not {type(source).__name__}"
         )
     if isinstance(source, str) and is_map_string(source) and not os.path.exists(source):
         (keys,) = settled([given], note, False)
-        return with_keywords(read_map_string(source), keys, note)
+        return completed_model(read_map_string(source), keys, note)
     path = os.fspath(source)
     with at(printable(path)):
         if not os.path.exists(path):
@@ -55,13 +57,13 @@ def model_of(source: ModelSource, values: dict[str, Any], note: Note) -> AnyMode
         text = read_text(path)
         if path.lower().endswith(".ode"):
             (keys,) = settled([given], note, False)
-            return with_keywords(read_ode(text, note, replaced_names(keys)), keys, note)
+            return completed_model(read_ode(text, note, replaced_names(keys)), keys, note)
         found = read_map_string(text) if is_map_string(text) else read_toml(text)
         (keys,) = settled([given], note, isinstance(found, dict) and "equation" in found)
-        return with_keywords(found, keys, note)
+        return completed_model(found, keys, note)
 
 
-def with_keywords(base: Draft | dict[str, Any], keys: dict[str, Any], note: Note) -> AnyModel:
+def completed_model(base: Draft | dict[str, Any], keys: dict[str, Any], note: Note) -> AnyModel:
     """The model of a program or of a file's keys, after the keywords."""
     settings = as_table("set", keys.pop("set"))
     if isinstance(base, Draft):

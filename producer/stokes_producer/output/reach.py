@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from stokes_checker import NotProvedError
+from stokes_checker.refusal import KEEPS_OPTIONS, with_keywords
 
 from ..methods.request import USUAL_DIGITS, TooCostlyError
 from ..methods.table import ENTRIES
@@ -34,7 +35,7 @@ class Reach(NamedTuple):
         )
         if self.contour_seconds is not None:
             text += f", or {duration(self.contour_seconds)} with --method contour"
-        return text
+        return text if KEEPS_OPTIONS.get() else with_keywords(text)
 
 
 def best_reach(located: Located, default: str) -> Reach:
