@@ -5,16 +5,19 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 import time
+import warnings
 from functools import partial
 from pathlib import Path
 
 import pytest
 from flint import acb, arb, ctx, fmpq
 
-from stokes_checker import check, workers
+from stokes_checker import InputError, check, workers
 from stokes_checker.refusal import require
 from stokes_checker.workers import run_all
+from stokes_producer import produce
 from support import SHIPPED, fails
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="workers run on Linux")
@@ -105,6 +108,8 @@ def interrupted_at(line, interrupt):
     lines, parent, sent = itertools.count(), os.getpid(), []
 
     def trace(frame, event, _):
+        if frame.f_globals is vars(threading):  # Its lock would stay held, and hang later threads.
+            return None
         if os.getpid() == parent and next(lines) == line:
             sent.append(event)
             interrupt()
@@ -175,7 +180,8 @@ def test_flint_s_threads_keep_the_work_in_this_process():
     ctx.threads = 2
     try:
         assert run_all([os.getpid] * 2, 2) == [os.getpid()] * 2
-        assert check(SHIPPED / "general.cert", jobs=2).nonzero
+        with pytest.warns(UserWarning, match="jobs=2 gets only one process"):
+            assert check(SHIPPED / "general.cert", jobs=2).nonzero
     finally:
         ctx.threads = 1
 
@@ -195,3 +201,27 @@ def test_the_share_of_a_worker_that_cannot_start_is_done_here(call, monkeypatch)
     monkeypatch.setattr(os, call, lambda: calls.pop(0)())
     here = [pid == os.getpid() for pid in run_all([os.getpid] * 8, 4)]
     assert here == [True, False, True, True] * 2
+
+
+@linux
+def test_beside_another_thread_the_user_is_told_once():
+    done, notes = threading.Event(), []
+    thread = threading.Thread(target=done.wait)
+    thread.start()
+    try:
+        with warnings.catch_warnings(action="error"):
+            produce(f="Z^3", digits=2, note=notes.append)
+            verdict = produce(f="Z^3", digits=2, jobs=2, note=notes.append)
+        with pytest.warns(UserWarning, match="other threads are running, as in Jupyter"):
+            check(verdict.certificate, jobs=2)
+    finally:
+        done.set()
+        thread.join()
+    assert len(notes) == 1 and notes[0].startswith("jobs=2 gets only one process, since other")
+
+
+@pytest.mark.parametrize("jobs", [None, "2", 2.0, True, 0, -1])
+def test_jobs_is_a_whole_number(jobs):
+    for call in partial(produce, f="Z^3"), partial(check, SHIPPED / "euler.cert"):
+        with fails(f"jobs must be a whole number of at least 1, not {jobs!r}", InputError):
+            call(jobs=jobs)

@@ -25,6 +25,7 @@ from .proofs.conclusion import Conclusion
 from .proofs.methods import method, read
 from .proofs.proved import Conditions, Proved
 from .refusal import InputError, NotProvedError, naming_keywords
+from .workers import usable_jobs
 
 if TYPE_CHECKING:
     from .proofs.family.interpolation import Interpolant
@@ -168,6 +169,7 @@ def check(
     coordinate or parameter that `point` names lies in its range (lo, hi).
     For a family, `at` asks for Θ at one value of the parameter.
     """
+    jobs = usable_jobs(jobs)
     with naming_keywords(None):
         if model is not None and not isinstance(model, HasKind):
             raise InputError("the checker reads no model file: give model=read_model(…)")

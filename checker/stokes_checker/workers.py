@@ -1,16 +1,20 @@
 """Independent tasks on forked processes, with one pipe from each, or in a plain loop."""
 
 import copyreg
+import operator
 import os
 import pickle
 import signal
 import sys
 import threading
+import warnings
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any, BinaryIO, NamedTuple, TypeVar
 
 from flint import acb, arb, ctx
+
+from .refusal import KEEPS_OPTIONS, InputError
 
 T = TypeVar("T")
 INTERRUPTS = signal.SIGINT, signal.SIGTERM
@@ -46,6 +50,26 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def against_forking() -> str | None:
+    """Why no worker can be started, if none can. A fork would copy the locks of other threads."""
+    if sys.platform != "linux":
+        return "only Linux can use more"
+    if ctx.threads > 1:
+        return "flint.ctx.threads is above 1"
+    if threading.active_count() > 1:
+        return "other threads are running, as in Jupyter; a script or the stokes command uses more"
+    return None
+
+
+def usable_jobs(jobs: Any, note: Callable[[str], None] | None = warnings.warn) -> int:
+    """A caller's number of processes. One who has asked in Python for too many is told so."""
+    if isinstance(jobs, bool) or not hasattr(jobs, "__index__") or not jobs >= 1:
+        raise InputError(f"jobs must be a whole number of at least 1, not {jobs!r:.40}")
+    if jobs > 1 and note and not KEEPS_OPTIONS.get() and (reason := against_forking()):
+        note(f"jobs={jobs} gets only one process, since {reason}")
+    return operator.index(jobs)
+
+
 def run_all(tasks: Sequence[Callable[[], T]], jobs: int) -> list[T]:
     """The result of every task, in order, or the exception of the earliest one that raises.
 
@@ -54,7 +78,7 @@ def run_all(tasks: Sequence[Callable[[], T]], jobs: int) -> list[T]:
     interrupts are held back while workers are started and while they are stopped.
     """
     jobs = min(jobs, len(tasks))
-    if jobs < 2 or sys.platform != "linux" or ctx.threads > 1 or threading.active_count() > 1:
+    if jobs < 2 or against_forking():
         return [task() for task in tasks]
     workers: dict[int, Worker] = {}
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, [])

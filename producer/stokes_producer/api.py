@@ -15,6 +15,7 @@ from stokes_checker import InputError, NotProvedError, StokesError, Verdict
 from stokes_checker.format.kinds import AnyModel, HasKind
 from stokes_checker.refusal import naming_keywords
 from stokes_checker.report.terminal.progress import Progress, silent
+from stokes_checker.workers import usable_jobs
 
 from .files import NodeStore, writable, write_atomically
 from .methods.request import SCALES, Request, as_system, width
@@ -73,6 +74,7 @@ def produce(
     of processes, and `note` takes the notes. The certificate is the verdict's `certificate`, and
     is written to `output` if that is given.
     """
+    jobs = usable_jobs(jobs, note)
     with naming_keywords(note) as tell:
         target = None if output is None else writable(output, model)
         parsed = as_model(model, tell, keys)
