@@ -1,13 +1,16 @@
 """A Hopf-zero point as the user meets it: in Python, as text and as JSON."""
 
+import io
+import pickle
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from flint import acb, arb, ctx
+from flint import acb, arb, ctx, fmpq
 
 from stokes_checker import InputError
 from stokes_checker.format.kinds import AnyModel
+from stokes_checker.format.wire import Decimal
 from stokes_checker.report.decimals import interval
 from stokes_checker.report.formulas import formula
 from stokes_checker.report.theorem.structure import decimal_of, value_of
@@ -29,8 +32,30 @@ CONNECTIONS = {
 }
 
 
+class BallPickler(pickle.Pickler):
+    """Pickles a ball as its exact centre and radius. Loading can only round the radius up."""
+
+    def reducer_override(self, x: Any) -> Any:
+        if isinstance(x, arb):
+            return arb, (x.mid().man_exp(), x.rad().man_exp())
+        if isinstance(x, acb):
+            return acb, (x.real, x.imag)
+        return (Decimal, (fmpq(x),)) if isinstance(x, Decimal) else NotImplemented
+
+
+class WithBalls:
+    """A record that can be pickled, although python-flint's balls cannot."""
+
+    def __getstate__(self) -> bytes:
+        BallPickler(stream := io.BytesIO()).dump(vars(self))
+        return stream.getvalue()
+
+    def __setstate__(self, state: bytes) -> None:
+        vars(self).update(pickle.loads(state))
+
+
 @dataclass(frozen=True, repr=False, eq=False)
-class HopfZeroPoint:
+class HopfZeroPoint(WithBalls):
     """A proper Hopf-zero point, or the rotation of an inner equation.
 
     `eigenvalues`, those off the imaginary axis, and `reach` are estimates. The rest is proved, and

@@ -16,12 +16,12 @@ from stokes_checker.report.theorem.scalar import exponents, symbols
 from ..methods.borel.proof import expected_seconds
 from ..methods.borel.survey import TRIAL_PRECISION, SymbolSurvey, survey_of
 from ..methods.request import USUAL_DIGITS
-from .point import JSON_DIGITS, TEXT_DIGITS
+from .point import JSON_DIGITS, TEXT_DIGITS, WithBalls
 from .reach import FEW_DIGITS, STARTING_SECONDS, Reach
 
 
 @dataclass(frozen=True, eq=False)
-class ScalarPoint:
+class ScalarPoint(WithBalls):
     """The start and the exponents of a scalar equation, which are proved, and named as in a
     verdict. `reach` is an estimate. With no angle, `harmonic` is None."""
 
