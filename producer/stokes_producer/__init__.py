@@ -4,10 +4,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .api import find_points, produce
+    from .api import find_points, latex, plot, produce, splitting
     from .models.reading import read_model
 
-__all__ = ["find_points", "produce", "read_model"]
+__all__ = ["find_points", "latex", "plot", "produce", "read_model", "splitting"]
 
 
 def __getattr__(name: str) -> Any:
@@ -16,3 +16,7 @@ def __getattr__(name: str) -> Any:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     module = ".models.reading" if name == "read_model" else ".api"
     return getattr(import_module(module, __name__), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -1,4 +1,5 @@
-"""`produce`: from a model to a checked certificate. `find_points`: to its Hopf-zero points."""
+"""What the commands do, as functions: from a model to its points or to a checked certificate, and
+from a verdict to LaTeX, a distance or a picture."""
 
 import operator
 import os
@@ -9,7 +10,7 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
-from flint import ctx
+from flint import arb, ctx
 
 from stokes_checker import InputError, NotProvedError, StokesError, Verdict
 from stokes_checker.format.kinds import AnyModel, HasKind
@@ -24,11 +25,14 @@ from .models.reading import ModelSource, read_model
 from .models.values import Note, as_text, read_number
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
     from .output.point import HopfZeroPoint
     from .output.scalar import ScalarPoint
     from .points.located import Located
 
 MAX_DIGITS = 1200  # More would not fit the checker's limit on file size.
+MAX_SHOWN_DIGITS = 10**6
 
 
 def produce(
@@ -152,6 +156,56 @@ def find_points(
         return points_of(parsed, tell)
 
 
+def latex(
+    verdict: Verdict,
+    *,
+    digits: Any = None,
+    short: bool = False,
+    details: bool = False,
+    file: str | os.PathLike[str] = "stokes.cert",
+) -> str:
+    """The theorem in LaTeX, with at most so many `digits` of each number. `short` leaves out the
+    definition of Θ, and `details` adds the constants of the proof. The text says that `file`
+    re-verifies it, so give the name under which the certificate is published."""
+    from .output.latex import latex_report
+
+    require_verdict(verdict)
+    if not isinstance(file, str | os.PathLike):
+        raise InputError(f"file must be a path, not {type(file).__name__}")
+    return latex_report(
+        os.fspath(file), verdict, whole_digits(digits, MAX_SHOWN_DIGITS), details, short
+    )
+
+
+def splitting(verdict: Verdict, delta: Any, *, note: Note | None = warnings.warn) -> arb:
+    """The leading term of the distance between the manifolds, as `stokes splitting` defines it
+    and δ. The ball holds that term. It is asymptotic, and does not bound the true distance."""
+    from .output.splitting import leading_distance
+
+    require_verdict(verdict)
+    if verdict.conclusion.enclosure is None:
+        raise InputError("for a family, choose a member with check(verdict.certificate, at=…)")
+    with naming_keywords(note) as tell:
+        return leading_distance(verdict, as_text("delta", delta, tell), tell)
+
+
+def plot(verdict: Verdict, output: str | os.PathLike[str] | None = None) -> "Figure":
+    """The picture of `stokes plot`, as a Matplotlib figure. It is also written to `output`, a
+    .png, .svg or .pdf file, if that is given."""
+    from .output.plot import figure_of, picture_file
+
+    require_verdict(verdict)
+    return figure_of(verdict, None if output is None else picture_file(output))
+
+
+def require_verdict(verdict: Any) -> None:
+    """Refuse anything but what `check` and `produce` return."""
+    if not isinstance(verdict, Verdict):
+        raise InputError(
+            f"this needs a verdict, not {type(verdict).__name__}: check and produce return one"
+        )
+
+
 def as_model(model: "ModelSource | AnyModel", note: Note, keys: dict[str, Any]) -> AnyModel:
     """The model, which is read if it has not been."""
     if not isinstance(model, HasKind):
@@ -161,10 +215,10 @@ def as_model(model: "ModelSource | AnyModel", note: Note, keys: dict[str, Any]) 
     return model
 
 
-def whole_digits(digits: Any) -> int | None:
+def whole_digits(digits: Any, most: int = MAX_DIGITS) -> int | None:
     """The number of digits, from a whole number of any type."""
     if digits is None:
         return None
-    if type(digits) is bool or not hasattr(digits, "__index__") or not 1 <= digits <= MAX_DIGITS:
-        raise InputError(f"digits must be a whole number from 1 to {MAX_DIGITS}")
+    if type(digits) is bool or not hasattr(digits, "__index__") or not 1 <= digits <= most:
+        raise InputError(f"digits must be a whole number from 1 to {most}")
     return operator.index(digits)

@@ -1,11 +1,14 @@
-"""`stokes plot`: from a certificate to the file of its picture."""
+"""From a verdict to its picture, as a figure and as a file."""
 
 import io
 import os
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from flint import ctx
 
@@ -36,33 +39,62 @@ PICTURES: dict[Picture, Callable[["Figure", Verdict, Any], None]] = {
 }
 
 
-def plot(certificate: str, output: str, jobs: int = 1) -> None:
-    """Verify a certificate, and draw it to a PNG, SVG or PDF file."""
-    kind = os.path.splitext(output)[1].lower().lstrip(".")
+class PictureFile(NamedTuple):
+    """Where a picture goes, and in which format."""
+
+    path: Path
+    kind: str
+
+
+def picture_file(output: str | os.PathLike[str], *inputs: object) -> PictureFile:
+    """A file that can be written, and whose name tells its format."""
+    is_path = isinstance(output, str | os.PathLike)
+    kind = os.path.splitext(output)[1].lower().lstrip(".") if is_path else ""
     if kind not in FORMATS:
         raise InputError("the name of the picture must end in .png, .svg or .pdf")
-    target = writable(output, certificate)
-    try:
-        import matplotlib
-        from matplotlib.figure import Figure
-        from matplotlib.transforms import ScaledTranslation
-    except ImportError:
-        raise InputError(
-            "stokes plot needs matplotlib, from the extra [plot]: pip install matplotlib"
-        ) from None
+    return PictureFile(writable(output, *inputs), kind)
+
+
+def plot(certificate: str, output: str, jobs: int = 1) -> None:
+    """Verify a certificate, and draw it to a PNG, SVG or PDF file."""
+    file = picture_file(output, certificate)
+    require_matplotlib()
     with at(printable(certificate)):
         verdict = check(certificate, jobs=jobs)
-    proof = read(verdict.certificate).proof
-    picture = io.BytesIO()
-    with (
-        ctx.workprec(proof.precision),
-        matplotlib.rc_context(),
-        warnings.catch_warnings(),
-    ):
-        fonts = matplotlib.rcParams["svg.fonttype"]  # All other settings of the user are set aside.
+    figure_of(verdict, file)
+
+
+def require_matplotlib() -> None:
+    """Refuse to go on without it."""
+    try:
+        import_module("matplotlib")
+    except ImportError:
+        raise InputError(
+            "a plot needs matplotlib, from the extra [plot]: pip install matplotlib"
+        ) from None
+
+
+@contextmanager
+def own_style() -> Iterator[None]:
+    """Set aside all the user's settings of Matplotlib, but that for the fonts of an SVG file."""
+    import matplotlib
+
+    with matplotlib.rc_context(), warnings.catch_warnings():
+        fonts = matplotlib.rcParams["svg.fonttype"]
         matplotlib.rcdefaults()
         matplotlib.rcParams.update({"text.parse_math": False, "svg.fonttype": fonts})
         warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
+def figure_of(verdict: Verdict, file: PictureFile | None) -> "Figure":
+    """The picture of a verdict, which is also written if there is a file."""
+    require_matplotlib()
+    from matplotlib.figure import Figure
+    from matplotlib.transforms import ScaledTranslation
+
+    proof = read(verdict.certificate).proof
+    with ctx.workprec(proof.precision), own_style():
         figure = Figure(figsize=(10, 8), layout="constrained")
         figure.suptitle(title(verdict))
         PICTURES[ENTRIES[verdict.method].picture](figure, verdict, proof)
@@ -72,8 +104,17 @@ def plot(certificate: str, output: str, jobs: int = 1) -> None:
             axes.legend(
                 loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=below, **options
             )
-        figure.savefig(picture, format=kind, dpi=110)
-    write_atomically(target, picture.getvalue())
+    if file:
+        write_atomically(file.path, rendered(figure, file.kind))
+    vars(figure)["_repr_png_"] = partial(rendered, figure, "png")  # for a notebook with no pyplot
+    return figure
+
+
+def rendered(figure: "Figure", kind: str) -> bytes:
+    """The bytes of a picture in one of the formats."""
+    with own_style():
+        figure.savefig(picture := io.BytesIO(), format=kind, dpi=110)
+    return picture.getvalue()
 
 
 def title(verdict: Verdict) -> str:

@@ -147,20 +147,49 @@ def small_delta(verdict: Verdict, H: Matrix) -> arb:
     return (weakest / (2 + 2 * abs(nu))).mid()
 
 
+def unfolded(verdict: Verdict) -> tuple[FieldProblem, int] | None:
+    """The front end of a field, and None for a normal form. A model with no distance is refused."""
+    model = verdict.model
+    if model.kind == "normal form":
+        return None
+    if model.kind == "scalar equation":
+        raise InputError("a scalar equation has no unfolding, so no distance follows from it")
+    require_connection(verdict, model)
+    return front_end(verdict, model)
+
+
+def note_large_deltas(
+    verdict: Verdict,
+    problem: FieldProblem | None,
+    deltas: Sequence[tuple[str, fmpq]],
+    note: Callable[[str], None],
+) -> None:
+    """Warn of each δ at which the leading term tells little."""
+    symbol = symbols(problem.system)["δ"] if problem else "δ"
+    limit = small_delta(verdict, problem.hyperbolic_block() if problem else [])
+    if large := [text for text, delta in deltas if delta > limit]:
+        note(
+            f"{symbol} = {', '.join(large)} is not small: here the leading term needs {symbol} well"
+            f" below {limit.str(2, radius=False)}, so the true distance may be far from it"
+        )
+
+
+def leading_distance(verdict: Verdict, text: str, note: Callable[[str], None]) -> arb:
+    """The distance at one δ, with the refusals and the note of the report."""
+    deltas, found = read_deltas([text]), unfolded(verdict)
+    note_large_deltas(verdict, found[0] if found else None, deltas, note)
+    return distance(verdict, deltas[0][1])
+
+
 def splitting_report(
     verdict: Verdict, deltas: Sequence[tuple[str, fmpq]], note: Callable[[str], None]
 ) -> str:
     """A table of distances, under a heading that says what they are worth."""
-    model = verdict.model
-    if model.kind == "normal form":
-        lines, symbol, H = list(NORMAL_FORM), "δ", []
-    elif model.kind == "scalar equation":
-        raise InputError("a scalar equation has no unfolding, so no distance follows from it")
-    else:
-        require_connection(verdict, model)
-        problem, precision = front_end(verdict, model)
-        lines = field_heading(verdict, model, unfoldings(problem, precision))
-        symbol, H = str(symbols(model)["δ"]), problem.hyperbolic_block()
+    problem, precision = unfolded(verdict) or (None, 0)
+    lines, symbol = list(NORMAL_FORM), "δ"
+    if problem:
+        lines = field_heading(verdict, problem.system, unfoldings(problem, precision))
+        symbol = str(symbols(problem.system)["δ"])
     lines.append("Asymptotic, not proved: the certificate bounds |Θ|, not the higher-order terms.")
     width = max(len(text) for text, _ in deltas)
     for text, delta in deltas:
@@ -171,10 +200,5 @@ def splitting_report(
         else:
             shown = f"≲ {value.upper().str(2, radius=False)} (Θ ≠ 0 undecided)"
         lines.append(f"    {symbol} = {text:{width}}  distance {shown}")
-    limit = small_delta(verdict, H)
-    if large := [text for text, delta in deltas if delta > limit]:
-        note(
-            f"{symbol} = {', '.join(large)} is not small: here the leading term needs {symbol} well"
-            f" below {limit.str(2, radius=False)}, so the true distance may be far from it"
-        )
+    note_large_deltas(verdict, problem, deltas, note)
     return "\n".join(lines)
