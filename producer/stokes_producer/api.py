@@ -20,7 +20,7 @@ from stokes_checker.workers import usable_jobs
 
 from .files import NodeStore, writable, write_atomically
 from .methods.request import SCALES, Request, as_system, width
-from .methods.table import choose
+from .methods.table import asked_method, choose
 from .models.reading import ModelSource, read_model
 from .models.values import Note, as_text, read_number
 
@@ -73,17 +73,20 @@ def produce(
         set={"a": 2}         other values for parameters or coordinates
         name="label"
 
-    `method` is "sharp", "analytic", "contour", "borel" or "paper", and by default what suits the
-    model. `digits` is 30 by default, and 10 for a family. `rho` is the height, `jobs` the number
-    of processes, and `note` takes the notes. The certificate is the verdict's `certificate`, and
-    is written to `output` if that is given.
+    `method` is "sharp", "analytic", "contour", "borel" or "paper", and by default the model's
+    key of that name, or else what suits the model.
+
+    `digits` is 30 by default, and 10 for a family. `rho` is the height, `jobs` the number of
+    processes, and `note` takes the notes. The certificate is the verdict's `certificate`, and is
+    written to `output` if that is given.
     """
     jobs = usable_jobs(jobs, note)
     with naming_keywords(note) as tell:
         target = None if output is None else writable(output, model)
         parsed = as_model(model, tell, keys)
         request = request_for(parsed, digits, rho, target, jobs, progress or silent, tell)
-        verdict = proved(parsed, method, request)
+        with asked_method(parsed, method) as name:
+            verdict = proved(parsed, name, request)
         if target:
             write_atomically(target, verdict.certificate)
             if parsed.vary:

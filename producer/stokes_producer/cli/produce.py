@@ -53,7 +53,8 @@ def produce_command(
     method: Annotated[
         Once,
         typer.Option(
-            metavar="sharp|analytic|contour|borel|paper", help="[default: what suits the model]"
+            metavar="sharp|analytic|contour|borel|paper",
+            help="[default: the model's key, or what suits it]",
         ),
     ] = None,
     rho: Annotated[
@@ -78,7 +79,7 @@ def produce_command(
     with reported():
         from ..api import produce
         from ..files import writable
-        from ..methods.table import choose
+        from ..methods.table import asked_method, choose
         from ..models.reading import read_model
 
         path = None
@@ -95,7 +96,8 @@ def produce_command(
             if (path := once("-o", output)) is None:
                 named = model_file if model_file and os.path.exists(model_file) else "stokes"
                 stem = os.path.splitext(os.path.basename(named))[0]
-                path = stem + choose(model, asked["method"]).suffix
+                with asked_method(model, asked["method"]) as name:
+                    path = stem + choose(model, name).suffix
             writable(path, model_file)
             with terminal_bar() as bar:
                 verdict = produce(

@@ -1,10 +1,11 @@
 """The table of methods, and the choice of one. Each is loaded when it is used."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from typing import Literal, NamedTuple, Protocol, cast
 
-from stokes_checker import InputError, NotProvedError, Verdict
+from stokes_checker import InputError, NotProvedError, StokesError, Verdict
 from stokes_checker.format.kinds import AnyModel
 
 from .request import Request
@@ -45,6 +46,18 @@ ENTRIES = {
 OPTIONS = [name for name, entry in ENTRIES.items() if entry.is_an_option]
 
 
+@contextmanager
+def asked_method(model: AnyModel, option: str | None) -> Iterator[str | None]:
+    """The option, or else the model's key `method`, on which a refusal is then blamed."""
+    key: str | None = getattr(model, "method", None)
+    try:
+        yield key if option is None else option
+    except StokesError as error:
+        if option is None and key is not None:
+            error.args = (str(error).replace("omit --method", "omit the model's key method"),)
+        raise
+
+
 def choose(model: AnyModel, name: str | None) -> Entry:
     """The method of this name, or else the one that suits the model."""
     if name is not None and name not in OPTIONS:
@@ -74,6 +87,14 @@ def default_method(model: AnyModel) -> str:
     from ..points.kinds import has_hyperbolic
 
     return "contour" if has_hyperbolic(model) else "analytic"
+
+
+def forecast_method(model: AnyModel) -> str:
+    """The method whose time is forecast: the model's own, if there is a forecast for that."""
+    with asked_method(model, None) as name:
+        choose(model, name)
+    default = default_method(model)
+    return name if name == "contour" or (name == "analytic" and default == "sharp") else default
 
 
 class WithFallback(NamedTuple):

@@ -11,7 +11,8 @@ from stokes_checker import InputError
 
 TABLES = ("equations", "inner", "parameters", "let", "point")
 OF_AN_EQUATION = ("equation", "leading", "harmonic")
-FILE_KEYS = ("name", "alpha", *"bcdfgh", "vary", "solve", "along", *OF_AN_EQUATION, *TABLES)
+OF_A_NORMAL_FORM = ("alpha", *"bcdfgh", "vary")
+FILE_KEYS = ("name", *OF_A_NORMAL_FORM, "solve", "along", "method", *OF_AN_EQUATION, *TABLES)
 MAX_BYTES = 2_000_000
 MARKS = {  # UTF-32's mark begins with UTF-16's, so it comes first.
     codecs.BOM_UTF32_LE: "utf-32",

@@ -1,6 +1,7 @@
 """`read_model`: from a file, a map string, a mapping or keywords to the checker's model."""
 
 import os
+import re
 import warnings
 from collections.abc import Mapping
 from typing import Any
@@ -67,8 +68,26 @@ def completed_model(base: Draft | dict[str, Any], keys: dict[str, Any], note: No
     """The model of a program or of a file's keys, after the keywords."""
     settings = as_table("set", keys.pop("set"))
     if isinstance(base, Draft):
-        return from_program(base, keys, settings)
-    return from_keys(base, keys, settings, note)
+        method = keys.pop("method", None)
+        model: AnyModel = from_program(base, keys, settings)
+    else:
+        refuse_a_method_in_a_table(base)
+        method = keys.pop("method", base.pop("method", None))
+        model = from_keys(base, keys, settings, note)
+    if method is None:
+        return model
+    from .method import with_method
+
+    return with_method(model, method)
+
+
+def refuse_a_method_in_a_table(keys: Mapping[str, Any]) -> None:
+    """Refuse the line method = "contour" at the end of a file. A parameter may have that name."""
+    tables = [table for table in keys.values() if isinstance(table, dict)]
+    known = {name for table in tables for name in table}
+    for value in (table.get("method") for table in tables):
+        if isinstance(value, str) and re.fullmatch("[a-z]{4,}", value) and value not in known:
+            raise InputError("method is inside a table; put it above the first table")
 
 
 def refuse_an_example(path: str) -> None:

@@ -16,7 +16,7 @@ from stokes_checker.report.formulas import formula
 from stokes_checker.report.theorem.structure import decimal_of, value_of
 
 from ..methods.request import as_system
-from ..methods.table import default_method
+from ..methods.table import forecast_method
 from ..points.description import Description, describe
 from ..points.examination import as_options, assignments
 from ..points.search import all_points
@@ -107,7 +107,7 @@ def points_of(model: AnyModel, note: Callable[[str], None]) -> list[HopfZeroPoin
     """The points that are found, first the one that `produce` takes."""
     if model.vary:
         raise InputError("a family is no single system: put a number for its parameter")
-    system, method = as_system(model), default_method(model)
+    system, method = as_system(model), forecast_method(model)
     points: list[HopfZeroPoint] = []
     for located in all_points(system, note):
         description = describe(located)

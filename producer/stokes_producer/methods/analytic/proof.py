@@ -24,5 +24,8 @@ def produce(model: AnyModel, request: Request) -> Verdict:
     located = request.point()
     planner = AnalyticPlanner(located.system, located.box, request.jobs, request.progress)
     if PATIENCE < seconds_of(planner, request.digits or USUAL_DIGITS) < math.inf:
-        request.note("the analytic method will take long here; --method contour is faster")
+        request.note(
+            "the analytic method will take long here; --method contour is faster, and a model file"
+            " can name it under the key method"
+        )
     return prove_model(planner, located.system, request)
