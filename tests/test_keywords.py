@@ -78,3 +78,8 @@ def test_a_note_can_be_pasted_into_python():
 
 def test_the_help_lists_every_key():
     assert {*FILE_KEYS, "set"} <= set(re.findall(r"\w+", produce.__doc__))
+
+
+def test_the_checker_s_own_command_names_options():
+    result = run(SHIPPED / "euler.cert", "--at", 1, program="stokes-check")
+    assert "--at needs the certificate" in result.stderr

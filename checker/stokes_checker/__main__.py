@@ -9,6 +9,7 @@ with loading():
     import typer
     from typer.core import TyperCommand
 
+    from .refusal import naming_options
     from .report.terminal.console import (
         check_files,
         encoding_of,
@@ -82,7 +83,7 @@ def check_command(
     Exit codes: 0 verified, 1 not proved, 2 not a readable certificate, 3 internal error.
     """
     report = json_report if json else partial(text_report, digits=digits, details=details)
-    with working():
+    with working(), naming_options():
         code = check_files(certificates, partial(check, at=at, jobs=jobs or cores()), report)
     raise typer.Exit(code)
 

@@ -212,7 +212,7 @@ def test_a_point_that_is_not_hopf_zero_is_shown():
     with fails("not a Hopf-zero point: z' is 1/1000", InputError) as refusal:
         produce(MICHELSON, point={}, set={"mu": "1e-3"})
     assert re.search(
-        r"is \(0, 0, 1/1000\), with the eigenvalues .*1\.0000000 i.*--solve", str(refusal.value)
+        r"is \(0, 0, 1/1000\), with the eigenvalues .*1\.0000000 i.*solve=", str(refusal.value)
     )
     with fails("not a Hopf-zero point", InputError):
         produce(MICHELSON, set={"x": "1e-200"})
@@ -222,7 +222,7 @@ def test_a_point_that_is_not_hopf_zero_is_shown():
     ("options", "reason"),
     [
         ({"method": "sharp"}, "needs a polynomial normal form"),
-        ({"method": "paper"}, "omit --method"),
+        ({"method": "paper"}, "omit method="),
     ],
 )
 def test_other_methods_do_not_take_a_system(options, reason):

@@ -143,7 +143,7 @@ def test_units_do_not_matter(scale):
 def test_a_given_height():
     verdict = contour(MICHELSON, along="y", rho=70, digits=6)  # y = x' ≈ −ix on the rotation
     assert verdict.rho_star == 70 and verdict.theta.overlaps(gallery_theta("michelson") * -1j)
-    with fails("raise --rho or omit it"):
+    with fails("raise rho= or omit it"):
         contour(MICHELSON, rho=12, digits=20)
 
 
@@ -191,7 +191,7 @@ def test_a_long_analytic_proof_first_says_that_contour_is_faster(monkeypatch):
 
     monkeypatch.setattr(analytic, "prove_model", instead_of_the_proof)
     produce(GALLERY["laser"]["model"], digits=10, note=notes.append)
-    assert "--method contour is faster" in notes[-2] and notes[-1] == "proof"
+    assert 'method="contour" is faster' in notes[-2] and notes[-1] == "proof"
     notes.clear()
     produce(MICHELSON, digits=100, note=notes.append)
     assert notes == ["proof"]

@@ -199,7 +199,7 @@ def test_other_kinds_of_file(name, text, tmp_path):
 
 
 def test_a_height_that_is_out_of_reach_is_blamed():
-    with fails("ρ = 100000 is high; lower --rho or omit it"):
+    with fails("ρ = 100000 is high; lower rho= or omit it"):
         produce(inner={"y": "-i*y + w*u", "u": "3u + w"}, digits=1, rho=100000)
 
 

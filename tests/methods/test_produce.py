@@ -124,7 +124,7 @@ def test_the_paper_method_at_another_height():
 def test_the_paper_method_points_to_sharp(keys, reason):
     with fails(reason) as refusal:
         produce({"f": "Z^3"}, method="paper", **keys)
-    assert "--method sharp" in str(refusal.value)
+    assert 'method="sharp"' in str(refusal.value)
 
 
 @pytest.mark.parametrize(
@@ -133,7 +133,7 @@ def test_the_paper_method_points_to_sharp(keys, reason):
         ({"f": "1e30*Z^3", "method": "sharp"}, "past the limit αρ"),
         ({"f": "1e30*Z^3"}, "Θ is out of reach"),
         ({"rho": 16}, "Lemma A gives only 3 of the 30 digits"),
-        ({"rho": "1/2"}, "raise --rho or omit it"),
+        ({"rho": "1/2"}, "raise rho= or omit it"),
         ({"rho": 10**6}, "αρ is past the limit"),
         ({"alpha": "1e-30"}, "alpha from 1e-9"),
     ],

@@ -191,7 +191,7 @@ def test_a_map_string_in_a_file_or_as_it_is(tmp_path):
 @pytest.mark.parametrize(
     ("text", "reason"),
     [
-        (CAPD, "the parameter a has no value: give --set a=VALUE"),
+        (CAPD, 'the parameter a has no value: give set={"a": VALUE}'),
         ("var:x,y,z;fun:x,y;", "3 variables but 2 functions"),
         ("var:x,y,z;fun:pow(x,2),y,z;", "unknown symbol 'pow'"),
         ("var:x,y,z;", "needs var:…; and fun:…;"),

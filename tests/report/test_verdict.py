@@ -65,7 +65,7 @@ def test_within():
         ("sharp", {"at": 1}, "needs the certificate of a family"),
         ("family", {"at": "40.001"}, "outside the range"),
         ("family", {"at": "-0.001"}, "outside the range"),
-        ("family", {"within": [0, 1, 0, 1]}, "needs --at"),
+        ("family", {"within": [0, 1, 0, 1]}, "within= needs at="),
     ],
 )
 def test_bad_conditions(method, options, reason):
@@ -212,7 +212,7 @@ def test_a_low_precision_cannot_hide_an_earlier_variable():
 def test_a_variable_in_doubt_is_passed_over_with_a_note():
     notes, equations = [], {"x": "sin(pi)*y - x^2", "y": "z", "z": "-y + x^3"}
     assert produce(equations=equations, digits=2, note=notes.append).along == "y"
-    assert "--model needs --along" in notes[0]
+    assert "model= needs along=" in notes[0]
 
 
 @pytest.mark.parametrize("box", ["0909", b"0909"])
