@@ -3,8 +3,9 @@
 import hashlib
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import fields, replace
 from functools import partial
-from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast
+from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar, cast
 
 from flint import acb, arb, ctx, fmpq
 
@@ -50,10 +51,13 @@ class Key(Generic[T]):
         return cast(T, verdict.results[self.name])
 
 
-class Verdict(Proved):
-    """A proved theorem. Each JSON key is an attribute, with Arb balls for intervals and boxes."""
+class Verdict(Proved, Sequence[Any]):
+    """A proved theorem. Each JSON key is an attribute, with Arb balls for intervals and boxes.
 
-    __slots__ = ()
+    It serves as a named tuple of its fields, but is none, since "%s" % verdict would unpack that.
+    """
+
+    _fields = tuple(field.name for field in fields(Proved))
     verified = True  # `check` raises on a certificate that it does not verify.
 
     theta = Key[acb]()
@@ -118,6 +122,21 @@ class Verdict(Proved):
         """The polynomials that enclose Θ over the range of a family."""
         family = self.conclusion.family
         return cast("Family", family).pieces if family else []
+
+    def _asdict(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self._fields}
+
+    def _replace(self, **changes: Any) -> Self:
+        return replace(self, **changes)
+
+    def __getitem__(self, index: int | slice) -> Any:
+        return tuple(self._asdict().values())[index]
+
+    def __len__(self) -> int:
+        return len(self._fields)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        raise AttributeError("a verdict cannot be changed")
 
     def __dir__(self) -> list[str]:
         return [name for name in super().__dir__() if hasattr(self, name)]

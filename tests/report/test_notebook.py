@@ -55,3 +55,15 @@ def test_d_and_sigma():
     with fails("its exponent is nu", AttributeError):
         _ = shipped("euler").d
     assert "sigma" in dir(rossler) and "sigma" not in dir(shipped("euler"))
+
+
+def test_a_verdict_is_formatted_whole_and_still_serves_as_a_tuple():
+    verdict = shipped("euler")
+    assert "%s" % verdict == str(verdict) and "%r" % verdict == repr(verdict)  # noqa: UP031
+    method, model, *_ = verdict
+    assert (method, model) == verdict[:2] == (verdict.method, verdict.model) and len(verdict) == 6
+    assert verdict._replace(sha256="")._asdict() == verdict._asdict() | {"sha256": ""}
+    assert verdict == verdict._replace() and verdict[-2] is verdict.certificate
+    for name in "method", "theta", "verified":
+        with pytest.raises(AttributeError):
+            setattr(verdict, name, None)

@@ -1,5 +1,6 @@
 """All that a report is made from."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from flint import fmpq
@@ -18,7 +19,8 @@ class Conditions(NamedTuple):
     point: dict[str, tuple[fmpq, fmpq]]
 
 
-class Proved(NamedTuple):
+@dataclass(frozen=True)
+class Proved:
     """A certificate, its conclusion, and the conditions that were asked for, which all hold."""
 
     method: str
