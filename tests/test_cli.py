@@ -9,6 +9,7 @@ from importlib.metadata import version
 
 import pytest
 
+from borel_support import EQUATIONS
 from stokes_checker import InputError
 from stokes_checker.report.terminal import console
 from stokes_producer import files, read_model
@@ -112,9 +113,8 @@ def test_every_example_is_listed_and_is_a_model(tmp_path):
     for name, text in examples().items():
         (path := tmp_path / f"{name}.toml").write_text(text, encoding="utf-8")
         assert f"\n{name} " in "\n" + listing and read_model(path).name == name
-        assert (
-            name == "normal-form" or read_model(path)[1:] == read_model(GALLERY[name]["model"])[1:]
-        )
+        known = (EQUATIONS | GALLERY).get(name)
+        assert name == "normal-form" or read_model(path)[1:] == read_model(known["model"])[1:]
         assert (
             not (SHIPPED / path.name).exists()
             or (SHIPPED / path.name).read_text(encoding="utf-8") == text

@@ -7,7 +7,7 @@ import re
 import pytest
 
 from stokes_checker import InputError, check
-from stokes_checker.refusal import with_keywords
+from stokes_checker.keywords import with_keywords
 from stokes_producer import find_points, produce, read_model
 from stokes_producer.methods.table import OPTIONS
 from stokes_producer.models.modelfile import FILE_KEYS

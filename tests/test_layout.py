@@ -9,8 +9,8 @@ import pytest
 from support import ROOT
 
 PACKAGES = {
-    "checker/stokes_checker": "refusal limits workers arithmetic format problems proofs conditions"
-    " report verdict __main__ __init__",
+    "checker/stokes_checker": "refusal keywords limits workers arithmetic format problems proofs"
+    " user_numbers conditions report verdict __main__ __init__",
     "producer/stokes_producer": "examples files encoding models points series methods output api"
     " cli __main__ __init__",
 }

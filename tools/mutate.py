@@ -72,6 +72,7 @@ RECORDS = {"proofs/analytic/record": "systems", "proofs/contour/record": "contou
 RECORDS |= dict.fromkeys(["proofs/borel/record", "format/scalar/"], "borel_record")
 PLUMBING = {
     "conditions": "point verdict",
+    "user_numbers": "floats point verdict",
     "verdict": "verdict point notebook reader",
     "": "reader systems contour_record verdict workers arithmetic",
 }

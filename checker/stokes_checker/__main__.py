@@ -9,7 +9,7 @@ with loading():
     import typer
     from typer.core import TyperCommand
 
-    from .refusal import naming_options
+    from .keywords import naming_options
     from .report.terminal.console import (
         check_files,
         encoding_of,

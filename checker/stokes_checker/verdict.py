@@ -11,8 +11,6 @@ from flint import acb, arb, ctx, fmpq
 
 from . import limits
 from .conditions import (
-    UserNumber,
-    exact,
     exact_box,
     exact_ranges,
     require_model,
@@ -21,11 +19,13 @@ from .conditions import (
     validate_point_names,
 )
 from .format.kinds import AnyModel, HasKind
+from .keywords import naming_keywords
 from .problems.constants import ModelConstants
 from .proofs.conclusion import Conclusion
 from .proofs.methods import method, read
 from .proofs.proved import Conditions, Proved
-from .refusal import InputError, NotProvedError, naming_keywords
+from .refusal import InputError, NotProvedError
+from .user_numbers import UserNumber, exact
 from .workers import usable_jobs
 
 if TYPE_CHECKING:

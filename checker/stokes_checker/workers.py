@@ -14,7 +14,8 @@ from typing import Any, BinaryIO, NamedTuple, TypeVar
 
 from flint import acb, arb, ctx
 
-from .refusal import KEEPS_OPTIONS, InputError
+from .keywords import KEEPS_OPTIONS
+from .refusal import InputError
 
 T = TypeVar("T")
 INTERRUPTS = signal.SIGINT, signal.SIGTERM

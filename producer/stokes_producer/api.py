@@ -14,7 +14,7 @@ from flint import arb, ctx
 
 from stokes_checker import InputError, NotProvedError, StokesError, Verdict
 from stokes_checker.format.kinds import AnyModel, HasKind
-from stokes_checker.refusal import naming_keywords
+from stokes_checker.keywords import naming_keywords
 from stokes_checker.report.terminal.progress import Progress, silent
 from stokes_checker.workers import usable_jobs
 

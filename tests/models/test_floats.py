@@ -12,7 +12,7 @@ import sympy as sp
 from flint import fmpq
 
 from stokes_checker import InputError, check
-from stokes_checker.conditions import exact
+from stokes_checker.user_numbers import exact
 from stokes_producer import produce, read_model
 from support import fails, small
 

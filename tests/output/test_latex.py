@@ -78,6 +78,15 @@ def test_the_short_form_says_where_the_definition_stands():
     assert "give both" in run("check", "--short", SHIPPED / "michelson.cert").stderr
 
 
+def test_a_scalar_equation():
+    lazutkin, kink, breather = (
+        latex_report("a", shipped(x)) for x in ("lazutkin", "kink", "breather")
+    )
+    assert r"u(s+1) - 2\,u + u(s-1)=\exp(u)" in lazutkin and r"+ o(w^{2})" in lazutkin
+    assert r"\omega=-1118.8277" in lazutkin and "u''/4" in kink and "u_{tt} - u_{ss}" in breather
+    assert mathematics(("^", "x_1'", fmpq(2)), {"x_1": "x_{1}"}) == "(x_{1}')^{2}"
+
+
 def test_a_family():
     text = run("check", "--latex", SHIPPED / "family-zero.cert", "--at", 10).stdout
     assert (
@@ -97,6 +106,7 @@ def test_a_name_stays_text():
 def test_it_compiles(preamble, tmp_path):
     verdicts = [named(), shipped("example2"), shipped("example1.paper"), shipped("family-zero")]
     verdicts += [*map(shipped, ("family-b", "lorenz84", "l3", "kdv5")), greek(), colliding()]
+    verdicts += map(shipped, ("lazutkin", "quintic-map", "kink", "breather"))
     forms = {}, {"short": True, "details": True, "digits": 10}
     body = "\n".join(latex_report("a_b %.cert", x, **form) for x in verdicts for form in forms)
     source = (

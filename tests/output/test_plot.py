@@ -77,3 +77,8 @@ def test_a_contour_proof_shows_its_rates_its_terms_and_theta(tmp_path):
     assert "unstable, beyond 4α (1)" in text and "power of ξ" in text and "0, outside it" in text
     text = drawn_text(produce(f=0, method="contour", digits=400).certificate, tmp_path)
     assert "tail of ŷ, which is 0" in text and "power of v" in text
+
+
+def test_a_borel_proof_shows_its_zeros_and_its_estimates(tmp_path):
+    text = drawn_text(small("borel-map"), tmp_path)
+    assert all(x in text for x in ("segment, α = 6.28319", "other zeros", "distance of Θ̂ from Θ"))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from stokes_checker import StokesError
-from stokes_checker.refusal import naming_options
+from stokes_checker.keywords import naming_options
 from stokes_checker.report.formulas import printable
 from stokes_checker.report.terminal.console import explain, say
 from stokes_checker.report.terminal.interrupts import working

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from stokes_checker import InputError
-from stokes_checker.conditions import exact
 from stokes_checker.format.scalar.atoms import Atom
+from stokes_checker.user_numbers import exact
 
 AS_A_ROW = "write each as Eq(x(t).diff(t), …), or give a mapping such as dict(zip([x, y, z], F))"
 AS_AN_ATOM = (

@@ -9,7 +9,8 @@ from typing import Any
 from stokes_checker import InputError, System
 from stokes_checker.format.kinds import AnyModel
 from stokes_checker.format.unfolding.trees import KEYS
-from stokes_checker.refusal import at, naming_keywords
+from stokes_checker.keywords import naming_keywords
+from stokes_checker.refusal import at
 from stokes_checker.report.formulas import printable
 
 from .capd import is_map_string, read_map_string

@@ -10,7 +10,7 @@ from flint import fmpq
 
 from stokes_checker import InputError, limits
 from stokes_checker.arithmetic.algebra import FUNCTIONS
-from stokes_checker.conditions import float_value
+from stokes_checker.user_numbers import float_value
 
 from .calls import is_matrix, is_sympy
 from .expression import quotient

@@ -10,9 +10,10 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from stokes_checker import InputError
-from stokes_checker.conditions import decimal_text, float_value, plain_name
+from stokes_checker.conditions import plain_name
 from stokes_checker.format.expressions.trees import name
 from stokes_checker.refusal import at
+from stokes_checker.user_numbers import decimal_text, float_value
 
 from .calls import is_matrix, is_sympy
 from .expansion import ONE, AnyParser, Expander, NotPolynomialError

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from stokes_checker import NotProvedError
-from stokes_checker.refusal import KEEPS_OPTIONS, with_keywords
+from stokes_checker.keywords import KEEPS_OPTIONS, with_keywords
 
 from ..methods.request import USUAL_DIGITS, TooCostlyError
 from ..methods.table import ENTRIES
