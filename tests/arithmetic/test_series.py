@@ -187,8 +187,8 @@ def test_the_order_0_is_not_left_to_the_derivation(name, monkeypatch):
     wavy = {(0, 0): acb(2), (0, 1): acb(0.25)}
     result = operation(periodic(wavy))
     assert 0.05 < misses(result, lambda xi, t: truth(at(wavy, xi, t))) <= result.radius
-    honest = getattr(guesses, name)
-    monkeypatch.setattr(guesses, name, lambda p: honest(p) + periodic({(0, 1): acb(1)}))
+    honest = guesses.near
+    monkeypatch.setattr(guesses, "near", lambda *x: honest(*x) + periodic({(0, 1): acb(1)}))
     result = operation(periodic({(0, 0): acb(2)}))
     assert misses(result, lambda xi, t: truth(acb(2))) <= result.radius < 1e-50
 

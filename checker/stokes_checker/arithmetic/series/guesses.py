@@ -5,7 +5,17 @@ from collections.abc import Iterator
 from flint import arb, ctx, fmpz_poly
 
 from ..algebra import Value
-from ..functions import ROUNDING_GUARD
+from ..functions import ROUNDING_GUARD, UNCUT
+
+FLINT_IS_QUICKER = 2**17  # up to so many terms × bits, for a function of ξ alone
+
+
+def near(operation: str, p: Value) -> Value:
+    """A polynomial near 1/p, exp p or log p."""
+    if set(p.rows) == {0} and p.cut.terms * ctx.prec <= FLINT_IS_QUICKER:
+        row = p.rows[0].keeping(p.cut.terms).guess(operation)
+        return p.of({0: row.keeping(UNCUT)}, arb(0), p.cut)
+    return {"inv": inv, "exp": exp, "log": log}[operation](p)
 
 
 def inv(p: Value) -> Value:

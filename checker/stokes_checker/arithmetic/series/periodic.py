@@ -118,7 +118,7 @@ class Periodic(FunctionBall):
         return type(self)(rows, (self.radius + moved).upper(), self.cut)
 
     def guess(self, operation: str) -> Self:
-        guess: Self = getattr(guesses, operation)(self.steady().centre())
+        guess: Self = guesses.near(operation, self.steady().centre())
         return guess.steady().centre()
 
     def exp(self) -> Self:

@@ -20,6 +20,7 @@ from stokes_checker.problems.scalar.formal import (
 from stokes_checker.problems.scalar.spaces import NO_CARRIER, transposed
 from stokes_checker.proofs.borel.disc import UnitDisc
 
+from ...series.sizes import log2
 from .online import Growing, Multiplier, OnlineEquation, SeriesProduct, by_order, chopped
 
 NOISE_BITS = 24  # of the precision, in which nothing is believed
@@ -98,13 +99,15 @@ def solution_series(disc: UnitDisc, M: int, orders: int, advance: Advance) -> Ex
         lasts.append((lasts[-1] + p + 1) // 2)
     for last in reversed(lasts):
         F = residual_along(disc, u, last + p)
-        J = jacobian_along(disc, u.below(last + p - m), last + p - m)
+        fallen = max(0, log2(largest(disc, u)) - log2(F.shift(-m).size)) if u.terms else 0
+        with ctx.workprec(max(2 * NOISE_BITS, ctx.prec - fallen + NOISE_BITS)):
+            J = varying_parts(disc, jacobian_along(disc, u.below(last + p - m), last + p - m))
         negligible = threshold(disc, largest(disc, u), ctx.prec - NOISE_BITS)
         x = Growing(root, last + p, NO_CARRIER, start.has_angle)
         given = by_order(centre_of(disc, F, m, lambda k: arb(0)))
         summands: list[Callable[[int], Harmonics]] = [defaultdict(dict, given).__getitem__]
         summands.append(Multiplier(x, as_balls(start.c), x))
-        for atom, Ja in varying_parts(disc, J).items():
+        for atom, Ja in J.items():
             summands.append(SeriesProduct(x, Ja, Multiplier(x, {atom: acb(1)}, x), 1 + start.odd))
         equation = OnlineEquation(x, summands, negligible, root if p == 2 * root else 0)
         recurrence_of_u(problem).solve(equation, m, last)

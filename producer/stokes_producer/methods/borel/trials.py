@@ -115,11 +115,15 @@ def forecast(known: Measurement, target: float) -> BorelPlan:
     """The plan whose bound should be e^target. Beside its exponential, that has a power of αρ."""
     plan, pace = known.plan, known.plan.survey.pace
     power = plan.survey.power
+    # With an angle, a trial that ends close to the order M has been seen to overstate the bound.
+    overstated = 3 * max(0, plan.crowding - 3) if plan.survey.problem.start.has_angle else 0
     alpha_rho, faster = plan.height, 2 * known.surplus * pace.orders
     for _ in range(8):
         growth = power * math.log(alpha_rho / plan.height)
         growth += 2 * (at_height(plan, alpha_rho).crowding - plan.crowding)
-        for_digits = (known.error + growth + FORECAST_MARGIN - target) / (pace.gain + faster)
+        for_digits = (known.error - overstated + growth + FORECAST_MARGIN - target) / (
+            pace.gain + faster
+        )
         alpha_rho = plan.height + max(0, for_digits, (known.excess + growth) / pace.decay)
     if alpha_rho == plan.height:
         return plan
