@@ -20,9 +20,9 @@ SINE = {"equations": {"x": "y", "y": "z", "z": "g - y - sin(x)"}, "parameters": 
 
 
 def messages():
-    """Each text with an option in it, outside the commands and the docstrings."""
+    """Each text with an option in it, outside the commands, their terminal and the docstrings."""
     for path in [*(ROOT / "checker").rglob("*.py"), *(ROOT / "producer").rglob("*.py")]:
-        if path.parent.name == "cli" or path.name in ("__main__.py", "refusal.py"):
+        if path.parent.name == "cli" or path.name in ("__main__.py", "refusal.py", "messages.py"):
             continue
         nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
         docstrings = [node.value for node in nodes if isinstance(node, ast.Expr)]
@@ -46,6 +46,7 @@ def test_every_option_in_the_sources_becomes_a_keyword_that_exists():
     [
         ("another: --set g=1/2 --set x=-1e-07", 'another: set={"g": "1/2", "x": "-1e-07"}'),
         ("give --set a=VALUE, or --set NAME=VALUE", 'give set={"a": VALUE}, or set={NAME: VALUE}'),
+        ("made with --solve a,b, but", 'made with solve="a,b", but'),
         ("omit --method and --rho", "omit method= and rho="),
         ("--method contour is faster", 'method="contour" is faster'),
         ('as in --equation "u = w"', 'as in equation="u = w"'),

@@ -12,6 +12,7 @@ KEEPS_OPTIONS = ContextVar("KEEPS_OPTIONS", default=False)
 SETTING = r"--set (\w+)=([^\s,;]+)"
 AS_KEYWORDS = {
     r"--solve NAME,NAME": "solve=[NAME, NAME]",
+    r"--solve (\w+(?:,\w+)*)(?=, )": r'solve="\1"',
     r"--method (?!and\b|or\b)([a-z]+)": r'method="\1"',
     r'--([a-z]+) (?=")': r"\1=",
     r"--([a-z]+)\b": r"\1=",

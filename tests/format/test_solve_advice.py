@@ -6,11 +6,11 @@ import pytest
 
 from stokes_checker import NotProvedError, check
 from stokes_producer import produce, read_model
-from support import FIELD, small
+from support import FIELD, run, small
 
 ROSSLER = "par:a,b;var:x,y,z;fun:-y-z,x+b*y,b+z*(x-a);"
-MATCH = "; it would match with --solve {}, which leaves the solved values uncompared"
-NO_MATCH = "; it was made with --solve a, but that alone would not make it match"
+MATCH = '; it would match with solve="{}", which leaves the solved values uncompared'
+NO_MATCH = '; it was made with solve="a", but that alone would not make it match'
 
 
 @cache
@@ -46,8 +46,14 @@ def test_enclosed_values_and_many_differences():
     model = {key: value for key, value in FIELD.items() if key != "solve"}
     assert refusal(small("field"), read_model(model)).endswith(MATCH.format("g"))
     other = read_model(model, parameters={f"p{n}": 1 for n in range(9)})
-    assert "made with --solve g" in refusal(small("field"), other)
+    assert 'made with solve="g"' in refusal(small("field"), other)
+
+
+def test_a_command_names_the_option(tmp_path):
+    (tmp_path / "my.cert").write_bytes(solved())
+    shown = run("check", tmp_path / "my.cert", "--model", ROSSLER, "--set", "a=3", "--set", "b=1")
+    assert "it would match with --solve a," in " ".join((shown.stdout + shown.stderr).split())
 
 
 def test_no_advice_for_a_model_without_that_parameter():
-    assert "--solve" not in refusal(solved(), read_model(f="Z^3"))
+    assert "solve" not in refusal(solved(), read_model(f="Z^3"))
