@@ -11,6 +11,7 @@ from flint import acb, acb_series, arb, ctx, fmpz_poly
 from stokes_checker import check
 from stokes_checker.arithmetic import guard
 from stokes_checker.arithmetic.functions import Function
+from stokes_checker.arithmetic.series.rows import row_products
 from stokes_checker.report.data import as_json
 from stokes_checker.report.terminal.console import check_files, text_report
 from support import BOREL, CONTOUR, ROOT, fails, small
@@ -71,7 +72,7 @@ def call_site():
     """The line that asked for a product, outside the operators themselves."""
     frame = sys._getframe(2)
     while (
-        frame.f_code.co_filename.endswith(("guard.py", "algebra.py"))
+        frame.f_code.co_filename.endswith(("guard.py", "algebra.py", "rows.py"))
         or frame.f_code.co_name == "times"
     ):
         frame = frame.f_back
@@ -103,6 +104,13 @@ def test_a_product_that_stays_wrong_is_an_internal_error(method, monkeypatch, ca
         assert not shown.out and "a wrong product" in shown.err
 
 
+def test_a_product_in_two_variables_is_guarded(monkeypatch):
+    rows = {n: Function.of([n, 1, 2]) for n in range(-3, 4)}
+    monkeypatch.setattr(guard, "mul", lambda a, b: a * b + 3)
+    with pytest.raises(ArithmeticError, match="a wrong product"):
+        row_products(rows, rows)
+
+
 @pytest.mark.parametrize("name", ["inv", "exp", "log"])
 def test_a_wrong_series_is_never_believed(name, monkeypatch):
     class Wrong(acb_series):
@@ -125,7 +133,7 @@ def test_no_other_code_in_the_checker_can_multiply_polynomials():
         "functions.py": {"fmpz_poly", "acb_poly", "acb_series"},  # values at a point, and guesses
         "certificate.py": {"fmpz_poly"},
         "pointwise.py": {"fmpz_poly"},
-        "equation.py": {"fmpz_poly"},
+        "normal_form/equation.py": {"fmpz_poly"},
         "rows.py": {"fmpz_poly"},
         "guesses.py": {"fmpz_poly"},
         "disc.py": {"fmpz_poly"},
@@ -138,5 +146,6 @@ def test_no_other_code_in_the_checker_can_multiply_polynomials():
             if isinstance(n, ast.ImportFrom) and n.module == "flint"
             for x in n.names
         }
-        assert imported - {"acb", "arb", "ctx", "fmpq", "fmpz"} == allowed.get(path.name, set())
+        types = next((x for name, x in allowed.items() if path.match(name)), set())
+        assert imported - {"acb", "arb", "ctx", "fmpq", "fmpz"} == types
     assert guard.mul is operator.mul

@@ -62,7 +62,8 @@ def test_damaged_files(damage, reason):
 @pytest.mark.parametrize(
     ("path", "value", "reason"),
     [
-        (["version"], 4, "format version 4 is newer than this checker: upgrade it"),
+        (["version"], 5, "format version 5 is newer than this checker: upgrade it"),
+        (["version"], 4, "unknown method 'sharp' in format version 4"),
         (["version"], 3, "unknown method 'sharp' in format version 3"),
         (["version"], 2, "unknown method 'sharp' in format version 2"),
         (["version"], True, "version: expected int, found bool"),
