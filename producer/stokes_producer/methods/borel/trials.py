@@ -40,6 +40,7 @@ class Measurement(NamedTuple):
     excess: float = -math.inf
     is_noise: bool = False
     is_steady: bool = False
+    is_first: bool = False
 
     @property
     def is_believed(self) -> bool:
@@ -104,7 +105,7 @@ def first_measurement(plan: BorelPlan) -> Measurement:
     """The measurement at the first height that allows one, from this one on."""
     while True:
         try:
-            return measured(plan, hints_for(plan, None, silent))
+            return measured(plan, hints_for(plan, None, silent))._replace(is_first=True)
         except NotProvedError as error:
             tried, plan = float(plan.rho), at_height(plan, 1.6 * plan.height)
             if plan.seconds > LONGEST_FIRST_TRIAL:
@@ -115,8 +116,9 @@ def forecast(known: Measurement, target: float) -> BorelPlan:
     """The plan whose bound should be e^target. Beside its exponential, that has a power of αρ."""
     plan, pace = known.plan, known.plan.survey.pace
     power = plan.survey.power
-    # With an angle, a trial that ends close to the order M has been seen to overstate the bound.
-    overstated = 3 * max(0, plan.crowding - 3) if plan.survey.problem.start.has_angle else 0
+    # With an angle, the first trial ends close to the order M, and tends to overstate the bound.
+    is_crowded = known.is_first and plan.survey.problem.start.has_angle
+    overstated = 3 * max(0, plan.crowding - 3) if is_crowded else 0
     alpha_rho, faster = plan.height, 2 * known.surplus * pace.orders
     for _ in range(8):
         growth = power * math.log(alpha_rho / plan.height)
