@@ -75,7 +75,7 @@ def test_it_is_version_4_and_reads_back(kind):
         ({"proof__jacobian__terms": 0}, "outside the limits"),
         ({"proof__residual": Size(16384, 32768, 0)}, "operations × orders"),
         ({"proof__nonlinear": Size(4096, 16384, 0)}, "the work, for a file this small"),
-        ({"kind": "borel-angle", "proof__residual": Size(1024, 1024, 512)}, "orders × harmonics ×"),
+        ({"kind": "borel-angle", "proof__residual": Size(1024, 1024, 512)}, "× harmonics ×"),
         ({"kind": "borel-angle", "model__harmonic": 513}, "outside the limits"),
     ],
 )

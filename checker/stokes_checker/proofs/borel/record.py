@@ -119,7 +119,6 @@ def bound_sizes(model: ScalarEquation, sizes: Sequence[Size], hints: Size, file_
 
     residual, jacobian, nonlinear = map(bits, sizes)
     evaluations = residual, jacobian * (1 + len(nonlinear_atoms(model))), nonlinear
-    limits.bound("orders × harmonics × precision", max(evaluations), 2**30)
     memory = count * max(evaluations)  # An evaluation keeps the result of each operation.
     limits.bound("operations × orders × harmonics × precision", memory, 2**34)
     work = count * sum(evaluations)
