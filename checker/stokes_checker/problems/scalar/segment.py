@@ -54,9 +54,9 @@ def pieces(L: SymbolFunction, alpha: arb, p: int, p_fast: int) -> Iterator[tuple
         METER.spend(STEPS_PER_PIECE * (1 + len(L.terms)))
         lo, hi = todo.pop()
         if lo == 0 and p:
-            weight, least = (1 - lo) ** p_fast, least_at_an_end(L, alpha, lo, hi, p)
+            weight, least = fmpq(1), least_at_an_end(L, alpha, lo, hi, p)
         elif hi == 1 and p_fast:
-            weight, least = hi**p, least_at_an_end(L, alpha, lo, hi, p_fast)
+            weight, least = fmpq(1), least_at_an_end(L, alpha, lo, hi, p_fast)
         else:
             weight, least = hi**p * (1 - lo) ** p_fast, least_modulus(L, alpha, lo, hi)
         if least > 0:
