@@ -14,7 +14,7 @@ import mpmath as mp
 import pytest
 from flint import acb, arb
 
-from stokes_checker import NotProvedError, check
+from stokes_checker import NotProvedError, check, limits
 from stokes_checker.proofs.methods import read
 from stokes_producer import produce
 from stokes_producer.encoding import encode, fixed_point
@@ -133,6 +133,13 @@ def small(method):
     if method == "sharp":
         return produce(SHIPPED / "general.toml", digits=4).certificate
     return produce(b=0, f="Z^3 + a*Z^5", vary="a=0:40", digits=2).certificate
+
+
+def steps_of(work):
+    """What the meter counts for a call."""
+    with limits.METER.allowing(10**12):
+        work()
+        return limits.METER.spent
 
 
 def records(method):

@@ -3,18 +3,18 @@
 import random
 
 import pytest
-from flint import acb, arb, ctx, fmpq
+from flint import acb, arb, ctx, fmpq, fmpz
 
 from stokes_checker import InputError, limits
 from stokes_checker.arithmetic.functions import Function
 from stokes_checker.arithmetic.numbers import EXACT_I, Number
-from stokes_checker.arithmetic.series import guesses, shifts
+from stokes_checker.arithmetic.series import guesses, shifts, surds
 from stokes_checker.arithmetic.series.expansions import BallExpansion, Expansion
 from stokes_checker.arithmetic.series.periodic import Cut, Periodic
 from stokes_checker.arithmetic.series.polynomials import PolynomialBall
 from stokes_checker.arithmetic.series.rows import row_products
 from stokes_checker.arithmetic.series.surds import Surd, root_of_unity, square_root, surd_pi
-from support import FUZZ, fails
+from support import FUZZ, close, fails, steps_of
 
 CUT = Cut(24, 12)
 FUNCTIONS = {
@@ -103,6 +103,8 @@ def test_what_a_series_refuses():
         BallExpansion({key: acb(x) for key, x in wavy.items()}, 3).exp()
     with fails("a branch point", InputError):
         Expansion({(1, 0): Surd.of(1)}, 3).power(Surd.of(fmpq(1, 2)))
+    with fails("it must be a polynomial", InputError):
+        Expansion({(0, 0): Surd.of(1), (1, 0): Surd.of(1)}).inverse()
     for beyond in lambda f: f.order(3), lambda f: f.below(4):
         with pytest.raises(ArithmeticError):
             beyond(Expansion.of(1, 3))
@@ -121,6 +123,17 @@ def test_what_a_series_refuses():
 def test_the_meter_counts_each_operation(costly):
     with fails("more than 1000 steps", InputError), limits.METER.allowing(1000):
         costly()
+
+
+def test_the_meter_counts_by_length_and_precision():
+    two, three = root(2, 1, 2) + 1, root(3, 1, 2) + root(5, 1, 2) + 1
+    two * three  # The values of the radicals are now known.
+    assert steps_of(lambda: two + three) == 32 * 4 and steps_of(lambda: two * three) == 32 * 7
+    assert steps_of(lambda: surds.factored(fmpz(2) ** 639, 1)) == 1024 + 6400
+    radical = (2, fmpq(1, 2)), (3, fmpq(1, 2))
+    assert steps_of(lambda: surds.radical_value.__wrapped__(radical, 1024)) == 2 * (16 + 32)
+    with ctx.workprec(2048):
+        assert steps_of(lambda: WIDE + WIDE) == 3 * 204
 
 
 WIDE = BallExpansion({(0, n): acb(1) for n in range(100)})
@@ -228,6 +241,7 @@ def test_what_is_rounded_or_cut_goes_into_the_radius():
 def test_the_radius_of_a_sum_a_product_and_a_mean():
     f, g = periodic({(0, 1): acb(2), (1, 0): acb(1)}, 0.5), periodic({(1, -1): acb(5)}, 0.25)
     assert (f + g).radius == 0.75 and (f * g).radius == 0.125 + 2.5 + 0.75
+    assert f.widened(arb(2)).radius == 2.5
     assert f.norm() == 3.5 and f.variation() == 3 and (-f).norm() == 3.5
     mean = f.mean_of_product(g)
     assert mean.radius == 3.375 and mean.centre().midpoints() == [0, 10]
@@ -254,11 +268,11 @@ def test_a_shift_with_fractional_orders(root, length, eta):
 
 @pytest.mark.parametrize("root", [1, 2])
 def test_the_radius_of_a_polynomial_ball_grows_as_its_last_term_does(root):
-    f = PolynomialBall(Periodic({}, arb(1), CUT), 11, 3)
-    assert 10 <= f.euler_derivative().radius <= 11
-    assert f.weighted({0: Number(2), 2: Number(5)}).ball.radius == 47
-    assert f.weighted({0: Number(2)}).ball.radius == 2
-    growth = arb(2) ** (3 + arb(10) / root)
+    f = PolynomialBall(Periodic({}, arb(4), CUT), 11, 3)
+    assert 40 <= f.euler_derivative().radius <= 44
+    assert f.weighted({0: Number(2), 2: Number(5)}).ball.radius == 4 * 47
+    assert f.weighted({0: Number(2)}).ball.radius == (f + f).ball.radius == 8
+    growth = 4 * arb(2) ** (3 + arb(10) / root)
     assert growth <= f.shifted(root, acb(3), fmpq(-1, 2)).radius <= 2.01 * growth
     assert (f + f._replace(orders=20, harmonics=1))[1:] == (20, 3)
     g = PolynomialBall(periodic({(2, -3): acb(1)}), 3, 3)
@@ -279,5 +293,6 @@ def test_the_tail_of_the_logarithm_and_a_shift_that_is_too_long():
     assert series.centre()(1) == -0.5 and -arb(0.5).log() - 0.5 < series.radius <= 0.5
     assert shifts.logarithmic_series(fmpq(1, 3), 999)(1).overlaps(acb(4).log() - acb(3).log())
     assert abs(shifts.logarithmic_series(fmpq(-9, 10), 2).radius - 8.1) < 1e-6
+    assert close(shifts.binomial_series(acb(-3), fmpq(1, 4), 2).radius, 9 / 14, 1e-6)
     with fails("a shift that is short beside ρ"):
         shifts.binomial_series(acb(-40), fmpq(1, 2), 10)

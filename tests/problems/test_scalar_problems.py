@@ -2,11 +2,12 @@
 
 import mpmath as mp
 import pytest
-from flint import acb, arb, fmpq
+from flint import acb, arb, fmpq, fmpz_poly
 
 from borel_support import D2, DELTA2, EQUATIONS, problem_of
 from stokes_checker import InputError, NotProvedError, limits
 from stokes_checker.arithmetic.discs import Disc
+from stokes_checker.arithmetic.numbers import Number
 from stokes_checker.arithmetic.series.expansions import BallExpansion
 from stokes_checker.format.certificate import Interval
 from stokes_checker.format.scalar.equation import Logarithm, Start
@@ -14,12 +15,15 @@ from stokes_checker.problems.scalar import exponent, segment
 from stokes_checker.problems.scalar.constants import constants_of
 from stokes_checker.problems.scalar.formal import formal_adjoint, formal_solution
 from stokes_checker.problems.scalar.frequency import far_harmonics
+from stokes_checker.problems.scalar.jets import Jets
 from stokes_checker.problems.scalar.parity import is_odd
 from stokes_checker.problems.scalar.problem import ScalarProblem
+from stokes_checker.problems.scalar.start import AlongTheStart, start_of
+from stokes_checker.problems.scalar.symbols import SymbolFunction
 from stokes_producer.models.expression import Parser
 from stokes_producer.models.language import Language
 from stokes_producer.models.scalar.reading import equation_of
-from support import BOREL, close, fails, number
+from support import BOREL, close, fails, number, steps_of
 
 KINK = EQUATIONS["kink"]["model"]
 COUPLED = "y_ss - y_tt - 2*i*y_s + 2*y + w*y*({}) = w^3*cos(t)"
@@ -29,11 +33,15 @@ def tree(text):
     return Parser("test", text, Language({x: x for x in "wti"})).parse().tree()
 
 
-def raw(equation, terms="0", alpha="1", *, order=2, root=1, log=None, rest="0", **keys):
-    """The checker's problem, with a start and an α that no producer has looked at."""
+def raw_model(equation, terms="0", *, order=2, root=1, log=None, rest="0", **keys):
     logarithm = log and Logarithm(tree(log[0]), tree(log[1]), fmpq(log[2]))
     start = Start(root, fmpq(order), logarithm, tree(terms), tree(rest))
-    model = equation_of({"equation": equation, **keys}, {})._replace(start=start)
+    return equation_of({"equation": equation, **keys}, {})._replace(start=start)
+
+
+def raw(equation, terms="0", alpha="1", **keys):
+    """The checker's problem, with a start and an α that no producer has looked at."""
+    model = raw_model(equation, terms, **keys)
     return ScalarProblem(model, tree(alpha) if isinstance(alpha, str) else alpha)
 
 
@@ -92,6 +100,8 @@ FORCED = "y' + i*y = w^3"
         ({"equation": "y_s + y_t + y(s+1)"}, "can have no shift"),
         ({"equation": "y_s + y_t + y*sin(t)"}, "the coefficient of y must be free of t"),
         ({"equation": f"{D2} + w*u + w^9"}, "beside the double zero at 0"),
+        ({"equation": f"{D2} + w*u + w^9"}, "the term in w of ∂F/∂u is 1"),
+        ({"equation": "y'' + i*y' = w^3", "root": 2}, "the term of the order 6/2"),
         ({"equation": "y'' + 2*i*y' - y + w*y"}, "beside the double zero at α"),
         ({"equation": "y_tt - y_ss + y + w*y*cos(2*t)", "alpha": "sqrt(8)"}, "harmonic -2,"),
         ({"equation": "y''' + 3*i*y'' - 3*y' - i*y"}, "simple or double, but no higher"),
@@ -167,6 +177,63 @@ def test_a_zero_that_is_not_the_least(keys):
         segment.multiplier_bounds(problem)
 
 
+def test_the_place_of_a_lesser_zero_is_given():
+    with fails("fails near κ = 1.0000000"):
+        segment.multiplier_bounds(raw("y'''' + 10*y'' + 9*y", alpha="3"))
+
+
+def test_the_lower_bounds_on_a_piece():
+    L = SymbolFunction([(0, fmpq(0), Number(900)), (2, fmpq(0), Number(-5))])
+    # κ = 3 ± 1/4, where L = 855, |L'| = 30 and |L''| = 10.
+    assert close(segment.least_modulus(L, arb(4), fmpq(11, 16), fmpq(13, 16)), 855 - 7.5 - 5 / 16)
+    assert close(segment.least_at_an_end(L, arb(4), fmpq(0), fmpq(1, 2), 2), 5 * 16)
+    kappa = segment.points(arb(4), fmpq(1, 4), fmpq(3, 4)).real
+    assert kappa.contains(1) and kappa.contains(3) and kappa.rad() < 1.001
+
+
+@pytest.mark.parametrize(("p", "p_fast"), [(0, 0), (0, 1), (1, 2), (2, 1)])
+def test_the_bound_on_every_piece(p, p_fast):
+    """For L = κᵖ(2 − κ)^p'(3 + κ), the quotient is 2^(−p−p')/(3 + 2x), which falls."""
+    terms = (fmpz_poly([0, 1]) ** p * fmpz_poly([2, -1]) ** p_fast * fmpz_poly([3, 1])).coeffs()
+    L = SymbolFunction([(j, fmpq(0), Number(int(c))) for j, c in enumerate(terms)])
+    found = sorted(segment.pieces(L, arb(2), p, p_fast), key=lambda piece: piece[0])
+    lower_ends = [fmpq(0), *(hi for hi, _ in found)]
+    for lo, (_, bound) in zip(lower_ends, found, strict=False):
+        assert 1 - 1e-15 < bound * 2 ** (p + p_fast) * (3 + 2 * lo) < 8
+    assert lower_ends[-1] == 1
+
+
+def test_the_steps_of_a_bisection_and_of_jets():
+    one = SymbolFunction([(0, fmpq(0), Number(1))])
+    assert steps_of(lambda: list(segment.pieces(one, arb(1), 0, 0))) == 2 * 64 * 2
+    jets, f = Jets(BallExpansion, 2, 20), BallExpansion({(k, 0): acb(1) for k in range(3)}, 20)
+    assert steps_of(lambda: jets.weighted(f, {0: Number(1), 1: Number(1)})) == 4 + 3 * 2
+    assert steps_of(lambda: jets.shifted(f, fmpq(1), Number(0))) == 4 + 3 * 10
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"equation": f"{DELTA2} = exp(2*u)", "log": ("1/2", "1", 2), "terms": "-w^2/8"},
+        {"equation": f"{DELTA2} = exp(2*u)", "log": ("1", "1", 1), "terms": "-w^2/8", "root": 2},
+        {"equation": f"{DELTA2} = exp(u + w^9)", "log": ("1", "2", 2), "terms": "-w^2/4"},
+    ],
+)
+def test_other_forms_of_the_standard_map(keys):
+    assert str(raw(alpha="2*pi", **keys).nu) == "2"
+
+
+def test_a_multiple_of_a_multiple_of_the_angle():
+    F = raw("y_s + y_t = w^4*cos(3*a)", let={"a": "2*t"}).start.F
+    assert set(F.terms) == {(4, 6), (4, -6)}
+
+
+def test_fractional_powers_reach_as_far_as_whole_ones():
+    assert raw("y' + i*y = w^(2047/2)", root=2).nu.is_zero()
+    u = start_of(raw_model(FORCED, "w^2", root=2, rest="w^4 + w^(9/2)"))
+    assert set(u.terms) == {(4, 0), (8, 0)}
+
+
 def test_the_bisection_is_metered():
     problem = problem_of(**KINK)
     with fails("more than 5000 steps", InputError), limits.METER.allowing(5000):
@@ -201,6 +268,8 @@ def test_oddness(right, odd):
 def test_the_first_terms_decide_which_harmonics_run():
     assert raw(**BREATHER).start.odd and not problem_of(f"{D2} = u^3*(1 + cos(2*t))").start.odd
     assert raw(COUPLED.format("4*i")).start.odd and not raw(FORCED).start.odd
+    last_is_even = raw_model(BREATHER["equation"], "w*cos(t) + w^2")
+    assert not AlongTheStart(last_is_even, start_of(last_is_even)).odd
 
 
 @pytest.mark.parametrize("name", ["lazutkin", "kink", "fourth-order", "swift-hohenberg", "phi4"])
@@ -235,6 +304,7 @@ def test_exponents_in_closed_form():
     assert sorted(round(float(z.re), 9) for z in roots) == [-2, -1, 2, 3]
     double = raw("y'' + 2*i*y' - y - 6*w^2*y")
     assert [str(x) for x in (double.nu, double.mu, double.W0)] == ["3", "2", "5"]
+    assert str(raw("3*(y'' + 2*i*y' - y - 6*w^2*y)").W0) == "15"
     one_way = raw(COUPLED.format("4*i + cos(2*t) + i*sin(2*t)") + " + w*y_t", harmonic=-1)
     assert [str(x) for x in (*one_way.left, one_way.W0)] == ["1", "0", "0 - 4 i"]
     other_way = raw(COUPLED.format("4*i + cos(2*t) - i*sin(2*t)") + " - w*y_t")
@@ -325,6 +395,8 @@ def test_omega_needs_the_recurrence_of_a_map():
     assert omega(f"{DELTA2} = u^2 + w^8") is None and omega(f"{DELTA2} = u^2 + u'*u^2") is None
     assert omega("u(s+1) - u(s-1) = -2*u^2") is None
     assert constants_of(raw(DELTA2, alpha="2*pi"), Disc(acb(1), arb(0))).omega is None
+    shortest = raw(f"{DELTA2} = -u^2", "-6*w^2", "2*pi")
+    assert close(constants_of(shortest, Disc(acb(1), arb(0))).omega, 84)
     assert constants_of(raw(**BREATHER)).results["harmonic"] == 3
 
 

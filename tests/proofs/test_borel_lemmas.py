@@ -17,6 +17,7 @@ from stokes_checker.arithmetic.series.periodic import Periodic
 from stokes_checker.format.scalar.atoms import PLAIN
 from stokes_checker.problems.scalar import formal
 from stokes_checker.problems.scalar.segment import multiplier_bounds
+from stokes_checker.problems.scalar.spaces import Carrier
 from stokes_checker.proofs.borel import estimate, jacobian
 from stokes_checker.proofs.borel.disc import TwoParts, UnitDisc
 from stokes_checker.proofs.borel.jacobian import OfTheJacobian
@@ -171,6 +172,43 @@ def test_the_weighted_norm():
         disc.from_order_M(g.centre().widened(arb(0.99)))
 
 
+def root_disc(terms=40):
+    """For series in √w, with ρ = 4. So w^(k/2) is (ξ/2)ᵏ."""
+    return UnitDisc(parts_of("borel-kink")[0], fmpq(4), 6, Size(400, terms, 2))
+
+
+def test_from_w_to_xi_and_back():
+    f = root_disc(4).polynomial(BallExpansion({(1, 0): acb(6), (5, -1): acb(0, 96)}))
+    assert (f.orders, f.harmonics) == (6, 1) and close(f.ball.radius, 3, 1e-6)
+    assert f.ball.rows[0].midpoints() == [0, 3]
+    jet = root_disc().in_w(TwoParts(BallExpansion({}), {1: Function.of([3, 5, 7])}), 14)
+    assert jet.terms == {(12, 1): 3 * 2**12, (13, 1): 5 * 2**13}
+
+
+def test_a_derivative_with_a_carrier():
+    """∂ₛ takes e^(7s)s^(−3)w^(5/2) to 7 − 11w/2 times itself."""
+    disc = root_disc()
+    f = disc.polynomial(BallExpansion({(5, 0): acb(32)}))
+    slope = disc.differentiated(f, Carrier(Number(7), Number(3)))
+    assert slope.orders == 8 and slope.ball.rows[0].midpoints()[5:] == [7, 0, -11 / 8]
+
+
+def test_K_with_fractional_orders():
+    """K² counts the terms from w² on, and no earlier."""
+    disc = root_disc()
+    J, zero = (Periodic({0: Function.of(x)}, arb(0), disc.cut) for x in ([1, 0, 9, 0, 2, 3], [0]))
+    growth = jacobian.linear_growth(disc, PLAIN, J) - jacobian.linear_growth(disc, PLAIN, zero)
+    assert close(growth, number(disc.problem.alpha.re) ** 2 * 5 * 16, 1e-6)
+
+
+def test_phi_is_taken_around_the_series():
+    problem = parts(proved("y' + i*y = w^9 + y^2").certificate)[0]
+    disc = UnitDisc(problem, fmpq(10**9), 6, Size(400, 8, 0))
+    u = disc.polynomial(BallExpansion({(0, 0): acb(0, 3)}))
+    # The centre is −3 + 9. The radius has 2 from each linear term, and 16 from the square.
+    assert close(jacobian.bound_nearby(disc, u, arb(2)), 26, 1e-6)
+
+
 def test_the_integral():
     problem, proof = parts_of("borel-kink")[:2]
     changed = type("Changed", (), {"alpha": Number(3), "mu": Number(2, 1), "W0": Number(0, 4)})
@@ -216,6 +254,9 @@ def test_the_radius_of_a_product_enters_Q():
     one = disc.joined(TwoParts(BallExpansion({(0, 1): acb(2)}), {}))
     Q = jacobian.adjoint_residual(disc, J, one, {PLAIN: BallExpansion({})})
     assert close(Q, 6 * number(proof.rho) ** proof.M / mp.gamma(proof.M))
+    J = {atom: Number(0) for atom in problem.start.c} | {PLAIN: Number(3)}
+    wide = one._replace(ball=Periodic({}, arb(2), disc.cut))
+    assert close(jacobian.adjoint_residual(disc, J, wide, {}), Q)
 
 
 def test_a_residual_that_is_exactly_0():
