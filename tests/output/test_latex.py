@@ -83,7 +83,8 @@ def test_a_scalar_equation():
         latex_report("a", shipped(x)) for x in ("lazutkin", "kink", "breather")
     )
     assert r"u(s+1) - 2\,u + u(s-1)=\exp(u)" in lazutkin and r"+ o(w^{2})" in lazutkin
-    assert r"\omega=-1118.8277" in lazutkin and "u''/4" in kink and "u_{tt} - u_{ss}" in breather
+    assert r"\omega&{}=-1118.8277" in lazutkin.partition(r"\Theta&")[2].partition(r"\]")[0]
+    assert "u''/4" in kink and "u_{tt} - u_{ss}" in breather
     assert mathematics(("^", "x_1'", fmpq(2)), {"x_1": "x_{1}"}) == "(x_{1}')^{2}"
 
 

@@ -76,6 +76,18 @@ class PaperTypesetter(Typesetter):
         return "\n".join(map(self.block, blocks))
 
 
+def with_displays_joined(blocks: list[Block]) -> list[Block]:
+    """The same blocks, with one display for any that follow each other."""
+    joined: list[Block] = []
+    for block in blocks:
+        last = joined[-1] if joined else None
+        if isinstance(last, Display) and isinstance(block, Display):
+            joined[-1] = block._replace(lines=[*last.lines, *block.lines])
+        else:
+            joined.append(block)
+    return joined
+
+
 def printed_width(line: list[Equality]) -> int:
     """About how many digits wide a line is, with its gaps, and with ×10 for each exponent."""
     text = ",    ".join(map(str, line))
@@ -105,7 +117,7 @@ def latex_report(
         rf"\begin{{theorem}}{label}",
         r"\emergencystretch=3em",
         *map(typesetter.part, statement.paragraphs_of(theorem, details, short)),
-        typesetter.part([Sentence("Then"), *result]),
+        typesetter.part([Sentence("Then"), *with_displays_joined(result)]),
         r"\end{theorem}",
         r"\begin{flushleft}",
         source(path, verdict, short),
