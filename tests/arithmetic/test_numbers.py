@@ -17,7 +17,7 @@ from stokes_checker.arithmetic.numbers import Number, require_nonzero, require_z
 from stokes_checker.report.formulas import formula
 from stokes_producer.models.expression import Parser
 from stokes_producer.models.language import Language
-from support import FUZZ, close, fails, number
+from support import FUZZ, close, fails, number, steps_of
 
 LANGUAGE = Language({x: x for x in "xyi"})
 
@@ -195,3 +195,8 @@ def test_matrices_are_inverted_exactly_or_refused():
 )
 def test_a_node_costs_what_the_format_says(node, operations):
     assert cost(node) == operations
+
+
+def test_a_long_fraction_costs_steps():
+    assert steps_of(lambda: Number(fmpq(1, 2**1023))) == 0
+    assert steps_of(lambda: Number(fmpq(1, 2**4095))) == 32 + 16

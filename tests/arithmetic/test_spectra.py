@@ -13,6 +13,7 @@ from stokes_checker.problems.systems.spectra import (
     characteristic,
     diagonal_blocks,
     divided,
+    exact_factor,
     outside_hyperbolic_blocks,
 )
 
@@ -113,3 +114,8 @@ def test_a_ball_around_0_joins_two_blocks():
 )
 def test_only_small_blocks_that_are_surely_hyperbolic_are_dropped(rows, left):
     assert outside_hyperbolic_blocks(numbers(rows)) == list(range(left))
+
+
+def test_the_exact_factor_leaves_out_the_blocks_with_balls():
+    rows = [[0, 2, 7], [-3, 0, arb.pi()], [0, 0, arb.pi()]]
+    assert real(exact_factor(numbers(rows))) == [1, 0, 6]

@@ -260,6 +260,16 @@ def test_the_exact_factor_of_a_fast_block_must_hold_the_rotation(inner, frequenc
         problem(axes(frequency, [0, 0, 1], partner=[1, 0, 0]), inner=IRRATIONAL | inner).signature()
 
 
+def test_the_rate_of_one_rotation_is_taken_off_the_whole_diagonal():
+    with fails("lacks its rotation", InputError):
+        problem(axes(1, [0, 1]), inner={"y": "(1 - i)*y + u", "u": "w - y - u"})
+
+
+def test_the_constants_of_a_field_under_their_keys():
+    verdict = produce(equations=DRIVEN, digits=1)
+    assert (verdict.b, verdict.along, verdict.stable, verdict.unstable) == (2, "X", 1, 0)
+
+
 def test_a_rotation_cannot_pass_for_a_hyperbolic_rate():
     with fails("Gershgorin"):
         inner = {"y": "x", "x": "-4y", "u": "-3u + w"}

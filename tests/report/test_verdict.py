@@ -5,9 +5,10 @@ import re
 from fractions import Fraction
 
 import pytest
-from flint import fmpq, fmpz
+from flint import arb, fmpq, fmpz
 
 from stokes_checker import InputError, check
+from stokes_checker.problems.constants import Real
 from stokes_checker.proofs.methods import read
 from stokes_checker.report.data import as_json, model_data
 from stokes_checker.report.terminal.text import as_text
@@ -219,3 +220,14 @@ def test_a_variable_in_doubt_is_passed_over_with_a_note():
 def test_a_string_is_no_box(box):
     with fails("the box needs four numbers", InputError):
         check(small("inner"), within=box)
+
+
+def test_a_constant_must_be_fit_to_print():
+    with fails("printable size"):
+        Real.of(arb(2) ** 70000)
+
+
+def test_only_a_scalar_equation_has_a_start():
+    assert shipped("henon").start.startswith("-6*w^2")
+    with pytest.raises(AttributeError, match="this analytic verdict has no start"):
+        _ = shipped("euler").start
