@@ -40,6 +40,12 @@ class SeriesScope(ConstantScope):
                 return self.lift(Expansion({(int(k.p), 0): Surd.of(1)}))
         return super().power(x, r)
 
+    def whole_power(self, x: Value, n: int) -> Value:
+        """The derivative nxⁿ⁻¹ needs fewer products than the product rule does."""
+        if isinstance(x, Dual) and n >= 2:
+            return x.chain(self.whole_power(x.value, n), self.whole_power(x.value, n - 1) * n)
+        return super().whole_power(x, n)
+
     def series(self, x: Value) -> Value:
         """Prove that neither the angle nor the logarithm is left in a value."""
         if isinstance(x, Restricted):
