@@ -26,7 +26,7 @@ class SymbolFunction:
     @classmethod
     def of(cls, c: Mapping[Atom, Number], n: int) -> Self:
         """Σ cₐPₐ on the harmonic n."""
-        return cls([(j, h, x * POWERS_OF_I[(k - j) % 4] * n**k) for (j, k, h), x in c.items()])
+        return cls([(j, h, POWERS_OF_I[(k - j) % 4] * n**k * x) for (j, k, h), x in c.items()])
 
     @cached_property
     def derivative(self) -> "SymbolFunction":

@@ -72,7 +72,7 @@ class Multiplier:
         if n not in self.kernels:
             rate, total = self.x.carrier.rate, acb_poly([])
             for (j, k, h), c in self.c.items():
-                shift = [c * acb(0, n) ** k * (rate * h).exp().ball()]
+                shift = [c * acb(0, n) ** k * ((rate * h).exp().ball() if h else 1)]
                 for m in range(1, self.x.end // self.x.root + 1 if h else 0):
                     shift.append(shift[-1] * (-h / m))
                 total += acb_poly(shift) * acb_poly([rate.ball(), -1]) ** j

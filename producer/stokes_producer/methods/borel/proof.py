@@ -73,7 +73,7 @@ def produce(model: AnyModel, request: Request) -> Verdict:
         raise InputError("the borel method needs a scalar equation, under the key equation")
     digits = request.digits or USUAL_DIGITS
     request.progress("symbol", 0, 1)
-    known = first_measurement(first_plan(survey_of(model)))
+    known = first_measurement(first_plan(survey_of(model)), request.jobs)
     if request.rho is not None:
         return at_given_height(known, request, digits)
     verdict = search(known, request, digits)

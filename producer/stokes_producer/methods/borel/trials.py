@@ -101,11 +101,12 @@ def measured(plan: BorelPlan, proof: BorelProof, jobs: int = 1) -> Measurement:
     return Measurement(plan, proof, theta, ln(error), ln(excess), is_noise)
 
 
-def first_measurement(plan: BorelPlan) -> Measurement:
+def first_measurement(plan: BorelPlan, jobs: int = 1) -> Measurement:
     """The measurement at the first height that allows one, from this one on."""
+    jobs = jobs if plan.survey.problem.start.has_angle else 1  # It is too short to be shared.
     while True:
         try:
-            return measured(plan, hints_for(plan, None, silent))._replace(is_first=True)
+            return measured(plan, hints_for(plan, None, silent), jobs)._replace(is_first=True)
         except NotProvedError as error:
             tried, plan = float(plan.rho), at_height(plan, 1.6 * plan.height)
             if plan.seconds > LONGEST_FIRST_TRIAL:
