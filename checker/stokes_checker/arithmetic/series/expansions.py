@@ -92,10 +92,10 @@ class Expansion(Algebra):
         """1 + a₁f + a₂f² + …, where aⱼ/aⱼ₋₁ = ratio(j), for an f with no term of order 0."""
         if self.terms and self.end == UNCUT:
             raise InputError("it must be a polynomial")
-        least = min((k for k, _ in self.terms), default=self.end)
-        total = self.of(1, self.end)
-        for j in range((self.end - 1) // least, 0, -1):  # Horner's rule
-            total = self * ratio(j) * total + 1
+        total, summand, j = self.of(0, self.end), self.of(1, self.end), 0
+        while summand.terms:  # Each starts at a higher order than the last.
+            total, j = total + summand, j + 1
+            summand = summand * ratio(j) * self
         return total
 
     def inverse(self) -> Self:
