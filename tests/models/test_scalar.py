@@ -98,6 +98,7 @@ def test_the_model_of_a_verdict_reads_back(name):
         ("u(s+1) - u = u^2", None, "needs a logarithm at the order 2"),
         (f"{DELTA2} = 0", None, "no leading term was found"),
         (f"{DELTA2} = (u - 1)^2", None, "u = 0 is no solution at w = 0"),
+        ("u'' + u = exp(u)", None, "move the equilibrium to 0. A logarithm does not fit either"),
         ("u'' = u^2", None, "has no positive zero"),
         ("h'' + h'/s + h + h^2/2 + 392/(625*s^4)", None, "put h = y/s, which adds 1"),
         ("u'' + u = w + u^2", None, "as a system under [inner]"),

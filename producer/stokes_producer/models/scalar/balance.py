@@ -155,17 +155,17 @@ def forced(model: ScalarEquation, trial: Trial) -> list[Leading]:
 
 def balances(model: ScalarEquation) -> list[Leading]:
     """The leading terms of the first kind that fits, the preferred one first."""
-    root, failure = own_root(model), None
+    root, failure = own_root(model), ""
     try:
         if found := next(filter(None, logarithms(model, root)), None):
             return found
     except InputError as error:  # The unknown may also stand where no logarithm can.
-        failure = error
+        failure = f". A logarithm does not fit either: {error}"
     trial = Trial(model, Leading(root, None, Expansion({})))
     if trial.residual(Expansion({}), 0).terms:
-        raise failure or InputError(
+        raise InputError(
             f"{model.unknown} = 0 is no solution at w = 0: give the leading term with its constant,"
-            ' as in leading = "1 + 2*w", or move the equilibrium to 0'
+            f' as in leading = "1 + 2*w", or move the equilibrium to 0{failure}'
         )
     with suppress(UnbalancedError):
         if found := next(filter(None, powers(model, trial)), None):
