@@ -103,7 +103,8 @@ def measured(plan: BorelPlan, proof: BorelProof, jobs: int = 1) -> Measurement:
 
 def first_measurement(plan: BorelPlan, jobs: int = 1) -> Measurement:
     """The measurement at the first height that allows one, from this one on."""
-    jobs = jobs if plan.survey.problem.start.has_angle else 1  # It is too short to be shared.
+    if not plan.survey.problem.start.has_angle:  # The trial is then too short to repay a fork.
+        jobs = 1
     while True:
         try:
             return measured(plan, hints_for(plan, None, silent), jobs)._replace(is_first=True)
