@@ -1,5 +1,6 @@
 """All but Θ of a scalar equation, as the user meets it: in Python, as text and as JSON."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,6 +16,7 @@ from stokes_checker.report.theorem.scalar import exponents, symbols
 
 from ..methods.borel.proof import expected_seconds
 from ..methods.borel.survey import TRIAL_PRECISION, SymbolSurvey, survey_of
+from ..methods.borel.trials import Measurement, first_measurement, first_plan
 from ..methods.request import USUAL_DIGITS
 from .point import JSON_DIGITS, TEXT_DIGITS, WithBalls
 from .reach import FEW_DIGITS, STARTING_SECONDS, Reach
@@ -60,16 +62,22 @@ def scalar_point(model: ScalarEquation) -> ScalarPoint:
         constants = constants_of(survey.problem)
         nu = acb(constants.nu_re.ball, constants.nu_im.ball)
     with ctx.workprec(64):
-        reach = borel_reach(survey, USUAL_DIGITS)
-        if reach.seconds is None:
-            reach = borel_reach(survey, FEW_DIGITS)
+        reach = borel_reach(survey)
     start = formula(model.start.tree)
     return ScalarPoint(start, constants.alpha.ball, nu, constants.harmonic, reach, model, constants)
 
 
-def borel_reach(survey: SymbolSurvey, digits: int) -> Reach:
-    """The time for so many digits, or what stands in their way."""
+def borel_reach(survey: SymbolSurvey) -> Reach:
+    """The time for the usual digits, or else for a few, or what stands in the way of those."""
     try:
-        return Reach("borel", digits, STARTING_SECONDS + expected_seconds(survey, digits))
+        known = first_measurement(first_plan(survey))
+        with suppress(NotProvedError):
+            return reach_for(known, USUAL_DIGITS)
+        return reach_for(known, FEW_DIGITS)
     except NotProvedError as error:
-        return Reach("borel", digits, None, str(error))
+        return Reach("borel", FEW_DIGITS, None, str(error))
+
+
+def reach_for(known: Measurement, digits: int) -> Reach:
+    """The time for so many digits."""
+    return Reach("borel", digits, STARTING_SECONDS + expected_seconds(known, digits))

@@ -12,7 +12,7 @@ from ...series.sizes import LN2, LN10, ln
 from ..request import USUAL_DIGITS, Request, TooCostlyError, width
 from .hints import hints_for
 from .plan import BorelPlan
-from .survey import SymbolSurvey, survey_of
+from .survey import survey_of
 from .trials import (
     FORECAST_MARGIN,
     Measurement,
@@ -52,9 +52,8 @@ def next_plan(known: Measurement, digits: int) -> tuple[BorelPlan, bool]:
     return final, True
 
 
-def expected_seconds(survey: SymbolSurvey, digits: int) -> float:
+def expected_seconds(known: Measurement, digits: int) -> float:
     """The time for so many digits, from one short trial."""
-    known = first_measurement(first_plan(survey))
     plan = forecast(known, target_for(known, digits))
     require_affordable(plan, digits)
     return plan.seconds
