@@ -18,7 +18,6 @@ from ...encoding import fixed_point
 from ...series.sizes import log2
 from .plan import BorelPlan, least_M
 from .series import NOISE_BITS, Jacobian, adjoint_series, jacobian_along, largest, solution_series
-from .survey import TRIAL_PRECISION
 
 FROM_JETS = 12  # orders, unless the start has more
 RADIUS_STEPS = 8  # by factors of 4, in the search for R
@@ -33,7 +32,7 @@ def hints_for(plan: BorelPlan, R: fmpq | None, progress: Progress) -> BorelProof
     survey, root = plan.survey, plan.survey.problem.root
     bits = plan.bits(1) + NOISE_BITS
     with ctx.workprec(bits):
-        problem = survey.problem if bits <= TRIAL_PRECISION else survey.frequency.problem()
+        problem = survey.precise_problem()
         k0 = int(problem.model.start.order)
         size = Size(bits, 1, limits.HARMONIC if problem.start.has_angle else 0)
         disc, orders = UnitDisc(problem, plan.rho, 0, size), plan.N * root

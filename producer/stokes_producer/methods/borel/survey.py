@@ -1,6 +1,8 @@
 """What an equation shows before any long series: its problem, its zeros, and a proof's pace."""
 
 import math
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from flint import arb, ctx
@@ -38,7 +40,8 @@ class Pace(NamedTuple):
     gain: float
 
 
-class SymbolSurvey(NamedTuple):
+@dataclass(frozen=True)
+class SymbolSurvey:
     """The problem at `TRIAL_PRECISION`, with all that the checker proves before the hints."""
 
     frequency: Frequency
@@ -46,7 +49,11 @@ class SymbolSurvey(NamedTuple):
     C: dict[Atom, arb]
     zeros: list[Zero]
 
-    @property
+    def precise_problem(self) -> ScalarProblem:
+        """The problem, with at least the present precision."""
+        return self.problem if ctx.prec <= TRIAL_PRECISION else self.frequency.problem()
+
+    @cached_property
     def pace(self) -> Pace:
         """The cheapest ratio of the order to αρ, by orders times bits for one digit.
 

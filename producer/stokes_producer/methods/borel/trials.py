@@ -15,7 +15,7 @@ from ...series.sizes import LN2, LN10, SPARE_BITS, height, largest_terms, ln, lo
 from ..request import TooCostlyError
 from .hints import hints_for
 from .plan import SPARE_ORDERS, BorelPlan, expected_M
-from .survey import TRIAL_PRECISION, SymbolSurvey
+from .survey import SymbolSurvey
 
 AN_HOUR = 3600
 LONGEST_FIRST_TRIAL = 10  # seconds
@@ -82,8 +82,7 @@ def measured(plan: BorelPlan, proof: BorelProof, jobs: int = 1) -> Measurement:
     """The checker's bounds on these hints, also where ε is too large for the theorem."""
     survey, small = plan.survey, arb((1, -SHRINKING))
     with ctx.workprec(proof.precision):
-        is_fine = proof.precision <= TRIAL_PRECISION
-        problem = survey.problem if is_fine else survey.frequency.problem()
+        problem = survey.precise_problem()
         residual, jacobian = bounds_of(problem, survey.C, proof, jobs)
         shrunk = residual._replace(epsilon=residual.epsilon * small)
         errors = error_terms(problem, proof.rho, proof.R, shrunk, jacobian)
