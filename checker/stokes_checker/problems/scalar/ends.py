@@ -35,6 +35,10 @@ class End:
         if self.p == 2:
             self.require_fuchs()
 
+    def p_of(self, n: int) -> int:
+        """The order of Lₙ here, which is 0 unless n is singular."""
+        return self.p if n in self.singular else 0
+
     def order_of_zero(self, n: int) -> int:
         """Prove that the zero of Lₙ is simple or double."""
         L = self.start.symbol(n)

@@ -28,7 +28,7 @@ def multiplier_bounds(problem: ScalarProblem) -> dict[Atom, arb]:
     with ctx.workprec(SEGMENT_BITS):
         alpha = +problem.alpha.ball().real
         for n in near_harmonics(start, alpha):
-            p, p_fast = (end.p if n in end.singular else 0 for end in (problem.slow, problem.fast))
+            p, p_fast = problem.slow.p_of(n), problem.fast.p_of(n)
             bounds = list(pieces(start.symbol(n), alpha, p, p_fast))
             for j in {atom.j for atom in C}:
                 most = greatest([bound * (alpha * hi) ** j for hi, bound in bounds])

@@ -106,6 +106,6 @@ def survey_of(model: ScalarEquation) -> SymbolSurvey:
         problem = frequency.problem()
         C, start, zeros = multiplier_bounds(problem), problem.start, []
         for n in near_harmonics(start, frequency.near * (2 if start.has_angle else 1)):
-            p, p_fast = (end.p if n in end.singular else 0 for end in (problem.slow, problem.fast))
+            p, p_fast = problem.slow.p_of(n), problem.fast.p_of(n)
             zeros += [Zero(z, n) for z in zeros_near(start.symbol(n), frequency.near, p, p_fast)]
     return SymbolSurvey(frequency, problem, C, zeros)
