@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from stokes_checker import limits
+from stokes_checker import InputError, limits
 from stokes_checker.arithmetic.algebra import FUNCTIONS
 from stokes_checker.arithmetic.expressions.trees import Tree
+from stokes_checker.format.scalar.atoms import Atom, atom_named
 
 AS_A_RECURRENCE = (
     'a recurrence is a scalar equation, as in --equation "u(s+1) - 2*u + u(s-1) = exp(u)",'
@@ -71,3 +72,11 @@ class Language(NamedTuple):
         names = list(dict.fromkeys(self.names.values()))
         known = f"the names here are {', '.join(names[:12])}" if names else "a number is expected"
         return f"{known} (a parameter needs [parameters] or --vary)" if self.joined else known
+
+
+def atom_name(atom: Atom, unknown: str) -> str:
+    """The name of an atom while an equation is read, if the format has one for it."""
+    name = atom.spelled(unknown, has_angle=True)
+    if atom_named(name, unknown) is None:
+        raise InputError(f"the shift of {name[:40]} may have at most six digits above and below")
+    return name

@@ -10,7 +10,7 @@ from stokes_checker.format.scalar.atoms import PLAIN, atom_named
 
 from .calls import AS_AN_ATOM, atom_of, is_call, is_sympy
 from .expression import normalised
-from .language import ADVICE, AS_A_RECURRENCE
+from .language import ADVICE, AS_A_RECURRENCE, atom_name
 
 
 class Leaves:
@@ -76,10 +76,7 @@ class Leaves:
         if self.arguments.setdefault(name, len(call.args)) != len(call.args):
             raise InputError(f"{name:.40} has one argument here and two there; {AS_AN_ATOM}")
         limits.bound("the order of a derivative", atom.j + atom.k, limits.DERIVATIVES)
-        spelled = atom.spelled(name, has_angle=True)
-        if atom_named(spelled, name) is None:
-            raise InputError(f"the shift of {spelled:.40} may have six digits above and below")
-        return spelled
+        return atom_name(atom, name)
 
     def refuse_false_atoms(self, defined: Iterable[str]) -> None:
         """Refuse a symbol or a definition that is named as a derivative of a function is."""

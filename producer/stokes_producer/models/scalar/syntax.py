@@ -11,7 +11,7 @@ from stokes_checker.format.scalar.atoms import Atom, atom_named
 from stokes_checker.format.scalar.reading import RESERVED
 
 from ..expression import PATTERNS, WORD, Parser, Token, normalised, point_at
-from ..language import ADVICE, BUILTINS, Language, Node
+from ..language import ADVICE, BUILTINS, Language, Node, atom_name
 from ..symbolic import Symbolic, SymbolReader
 from ..values import Formula, read_number
 
@@ -45,7 +45,7 @@ class EquationParser(Parser):
         primes = sum(PRIMES[tick] for tick in match["before"] + (match["after"] or ""))
         h = fmpq(0) if match["argument"] is None else self.shift(match)
         atom = Atom(primes + subscript.count("s"), subscript.count("t"), h)
-        return Token("name", spelling(atom, self.unknown), position), match.end()
+        return Token("name", atom_name(atom, self.unknown), position), match.end()
 
     def shift(self, match: re.Match[str]) -> fmpq:
         """The h of an argument s + h, which may be followed by t."""
@@ -67,14 +67,6 @@ class EquationParser(Parser):
             return super().parse()
         self.take()
         return Node("=", left.position, (left, super().parse()))
-
-
-def spelling(atom: Atom, unknown: str) -> str:
-    """The name of an atom while an equation is read, if the format has one for it."""
-    name = atom.spelled(unknown, has_angle=True)
-    if atom_named(name, unknown) is None:
-        raise InputError(f"the shift of {name[:40]} may have at most six digits above and below")
-    return name
 
 
 def words_in(formula: Formula) -> list[str]:
