@@ -8,7 +8,7 @@ from typing import Any
 from flint import ctx, fmpq
 
 from stokes_checker import InputError, StokesError, limits
-from stokes_checker.arithmetic.expressions.trees import Tree, names
+from stokes_checker.arithmetic.expressions.trees import Tree, names, nodes
 from stokes_checker.format.expressions.trees import name
 from stokes_checker.format.scalar.equation import ScalarEquation, Start
 from stokes_checker.format.scalar.reading import RESERVED, validate_scalar
@@ -22,8 +22,8 @@ from ..values import TOP_KEYS, Formula, Note, as_formula, as_table, as_text, par
 from .balance import balances, logarithm_unit, own_root, rescaled
 from .completion import UnbalancedError, completed
 from .exact import series_tree
-from .leading import Leading, leading_of, parameter_scope, typed
-from .syntax import SCALAR_ADVICE, parsed, refuse_sequences, respelled, unknown_of, words_in
+from .leading import Leading, leading_of, parameter_scope, renamed, typed
+from .syntax import SCALAR_ADVICE, parsed, refuse_sequences, unknown_of, words_in
 
 SCALAR_KEYS = ("name", "equation", "leading", "harmonic", "parameters", "let")
 EXACT_STEPS = 2**22  # for finding a start, which is a few seconds
@@ -92,11 +92,19 @@ def equation_of(keys: Mapping[str, Any], settings: Mapping[str, Formula]) -> Sca
         start=NO_START,
         harmonic=harmonic_of(keys["harmonic"]) if "harmonic" in keys else None,
     )
+    if any(isinstance(x, tuple) and x[0] == "=" for tree in model.trees for x in nodes(tree)):
+        raise InputError("only the equation may have an equals sign, and only one")
+    return respelled(model)
+
+
+def respelled(model: ScalarEquation) -> ScalarEquation:
+    """The model with each atom under its one name."""
     has_angle = model.has_angle
+    new = {x: atom.spelled(model.unknown, has_angle) for x, atom in model.atoms.items()}
     return model._replace(
-        let={x: respelled(tree, unknown, has_angle) for x, tree in model.let.items()},
-        left=respelled(left, unknown, has_angle),
-        right=respelled(right, unknown, has_angle),
+        let={x: renamed(tree, new) for x, tree in model.let.items()},
+        left=renamed(model.left, new),
+        right=renamed(model.right, new),
     )
 
 

@@ -125,13 +125,3 @@ def parsed(
     if isinstance(formula, Symbolic):
         return SymbolReader(key, formula, language).parse().tree()
     return EquationParser(key, formula, language, unknown).parse().tree()
-
-
-def respelled(tree: Tree, unknown: str, has_angle: bool) -> Tree:
-    """The tree with each atom under its one name."""
-    if isinstance(tree, tuple):
-        if tree[0] == "=":
-            raise InputError("only the equation may have an equals sign, and only one")
-        return tree[0], *(respelled(branch, unknown, has_angle) for branch in tree[1:])
-    atom = atom_named(tree, unknown) if isinstance(tree, str) else None
-    return tree if atom is None else atom.spelled(unknown, has_angle)
