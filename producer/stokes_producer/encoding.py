@@ -85,9 +85,10 @@ def plain(value: Any) -> Any:
             "version": proof.version,
             "method": proof.method,
         } | value._asdict()
-    if getattr(value, "method", None) == "borel" and not isinstance(value.alpha, Interval):
-        return value._asdict() | {"alpha": tokens(value.alpha)}
-    return {key: x for key, x in value._asdict().items() if key != "version"}
+    parts = {key: x for key, x in value._asdict().items() if key != "version"}
+    if "alpha" in parts and not isinstance(parts["alpha"], Interval):
+        parts["alpha"] = tokens(parts["alpha"])
+    return parts
 
 
 def tokens(tree: Tree) -> list[Any]:
