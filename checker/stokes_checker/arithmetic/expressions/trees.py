@@ -1,6 +1,6 @@
 """Expression trees."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from flint import fmpq
@@ -35,3 +35,8 @@ def cost(node: Tree) -> int:
     if node[0] in ("+", "-", "*"):
         return len(node) - 1
     return 4 if node[0] in ("/", "^") and node[2] in range(1, 9) else 24
+
+
+def total_cost(roots: Iterable[Tree]) -> int:
+    """The cost of all the nodes of these trees."""
+    return sum(cost(node) for root in roots for node in nodes(root))

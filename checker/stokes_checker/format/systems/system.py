@@ -3,7 +3,7 @@
 from typing import Literal, NamedTuple, Self
 
 from ... import limits
-from ...arithmetic.expressions.trees import Tree, cost, nodes
+from ...arithmetic.expressions.trees import Tree, total_cost
 
 
 class Vocabulary(NamedTuple):
@@ -93,8 +93,7 @@ class System(NamedTuple):
     @property
     def operations(self) -> int:
         """About how many operations on function balls one evaluation takes."""
-        typed = sum(cost(node) for root in self.trees for node in nodes(root))
-        return 32 + 4 * self.dimension**2 + typed
+        return 32 + 4 * self.dimension**2 + total_cost(self.trees)
 
     def as_system(self) -> Self:
         """The system itself. A normal form has to be converted."""

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from ... import limits
-from ...arithmetic.expressions.trees import Tree, cost, names, nodes
+from ...arithmetic.expressions.trees import Tree, names, total_cost
 from ...format.certificate import Interval, Polynomial, polynomial, precision, real_interval
 from ...format.expressions.tables import validate_names
 from ...format.expressions.trees import tree
@@ -110,7 +110,7 @@ def bound_work(model: ScalarEquation, proof: BorelProof, file_bytes: int) -> int
 def bound_sizes(model: ScalarEquation, sizes: Sequence[Size], hints: Size, file_bytes: int) -> int:
     """The same, given only how many orders and harmonics the hints have."""
     atoms = model.atoms.values()
-    count = 16 + sum(cost(node) for root in model.trees for node in nodes(root))
+    count = 16 + total_cost(model.trees)
     count += 4 * sum(1 + atom.j for atom in atoms) + 32 * len([x for x in atoms if x.h])
 
     def bits(size: Size) -> int:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from stokes_checker import limits
-from stokes_checker.arithmetic.expressions.trees import cost, nodes
+from stokes_checker.arithmetic.expressions.trees import total_cost
 from stokes_checker.proofs.borel.record import Size
 
 from ...series.sizes import LN2, SPARE_BITS
@@ -111,6 +111,6 @@ class BorelPlan(NamedTuple):
     def seconds(self) -> float:
         """About how long the hints and their check take, on the machine of the benchmark."""
         model, residual = self.survey.problem.model, self.sizes(self.harmonics)[0]
-        operations = 24 + sum(cost(node) for tree in model.trees for node in nodes(tree))
+        operations = 24 + total_cost(model.trees)
         size = residual.terms * (2 * self.harmonics + 1) * (residual.precision + 1000)
         return 0.1 + 6e-9 * operations * size * (1 + self.N / 2000)
