@@ -1,11 +1,12 @@
 """Readers for expression trees, and for the names in them."""
 
 import re
+from collections.abc import Iterable
 from typing import Any
 
 from ... import limits
 from ...arithmetic.algebra import FUNCTIONS
-from ...arithmetic.expressions.trees import Tree
+from ...arithmetic.expressions.trees import Tree, nodes
 from ...refusal import InputError
 from ..wire import Reader, array, integer, rational, text, unread
 
@@ -43,3 +44,9 @@ def tree(value: Any, leaf: Reader[str] = name) -> Tree:
     if len(stack) != 1:
         raise InputError("an expression must be one tree")
     return stack[0][0]
+
+
+def bound_nodes(roots: Iterable[Tree]) -> None:
+    """Refuse expressions that together have too many nodes."""
+    size = sum(1 for root in roots for _ in nodes(root))
+    limits.bound("the number of nodes in the expressions", size, limits.TREE_NODES)

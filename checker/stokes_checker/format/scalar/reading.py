@@ -5,10 +5,10 @@ from typing import Any
 
 from ... import limits
 from ...arithmetic.algebra import FUNCTIONS
-from ...arithmetic.expressions.trees import Tree, nodes
+from ...arithmetic.expressions.trees import Tree
 from ...refusal import InputError, at
 from ..expressions.tables import table, validate_definitions, validate_names
-from ..expressions.trees import name, tree
+from ..expressions.trees import bound_nodes, name, tree
 from ..wire import fields, height, integer, optional, record, text, unread
 from .atoms import atom_named, validate_spelling
 from .equation import Logarithm, ScalarEquation, Start
@@ -53,9 +53,7 @@ def validate_scalar(model: ScalarEquation) -> ScalarEquation:
     limits.bound("the length of the name", len(model.name), limits.NAME_LENGTH)
     limits.bound("the number of atoms", len(atoms), limits.ATOMS)
     of_the_log = start.logarithm[:2] if start.logarithm else ()
-    roots = [*model.trees, start.terms, start.completion, *of_the_log]
-    size = sum(1 for root in roots for _ in nodes(root))
-    limits.bound("the number of nodes in the expressions", size, limits.TREE_NODES)
+    bound_nodes([*model.trees, start.terms, start.completion, *of_the_log])
 
     taken = [*model.defined, *RESERVED]
     if len(set(taken)) != len(taken):

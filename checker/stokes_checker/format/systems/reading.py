@@ -3,10 +3,9 @@
 from typing import Any
 
 from ... import limits
-from ...arithmetic.expressions.trees import nodes
 from ...refusal import InputError
 from ..expressions.tables import table, validate_definitions, validate_names
-from ..expressions.trees import name, tree
+from ..expressions.trees import bound_nodes, name, tree
 from ..wire import array, fields, optional, text
 from .system import System
 
@@ -34,8 +33,7 @@ def read_system(value: Any) -> System:
 def validate_system(system: System) -> System:
     """Return the system if each name has one meaning, given before its use, within the limits."""
     limits.bound("the length of the name", len(system.name), limits.NAME_LENGTH)
-    size = sum(1 for root in system.trees for _ in nodes(root))
-    limits.bound("the number of nodes in the expressions", size, limits.TREE_NODES)
+    bound_nodes(system.trees)
     taken = [*system.defined, *system.vocabulary.reserved]
     if len(set(taken)) != len(taken):
         raise InputError("a name is defined twice, or is one of an inner equation's i, s and w")
