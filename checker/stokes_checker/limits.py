@@ -13,6 +13,7 @@ PAPER_PRECISION = 256
 EXPONENT = 65_536  # of a dyadic number, in absolute value
 RATIONAL_BITS = 512  # of a numerator or a denominator
 TERMS = 32_768  # of one polynomial
+TERM_BITS = 2**8  # However short a term is, it costs as much as so many bits.
 XI_TERMS = 12_000  # of a polynomial that the contour method recentres
 STEPS = 1_000  # of one tube
 PIECES = 256  # of a family

@@ -15,7 +15,6 @@ from ...format.scalar.reading import harmonic
 from ...format.wire import array, height, integer, record
 from ...refusal import InputError
 
-BITS_OF_A_TERM = 2**8  # However short a term is, it costs as much as so many bits.
 TERMS_OF_A_ROW = 2**4  # However short a row is, it costs as much as so many more terms.
 
 
@@ -115,7 +114,7 @@ def bound_sizes(model: ScalarEquation, sizes: Sequence[Size], hints: Size, file_
 
     def bits(size: Size) -> int:
         terms, harmonics = max(size.terms, hints.terms), max(size.harmonics, hints.harmonics)
-        return (terms + TERMS_OF_A_ROW) * (2 * harmonics + 1) * (size.precision + BITS_OF_A_TERM)
+        return (terms + TERMS_OF_A_ROW) * (2 * harmonics + 1) * (size.precision + limits.TERM_BITS)
 
     residual, jacobian, nonlinear = map(bits, sizes)
     evaluations = residual, jacobian * (1 + len(nonlinear_atoms(model))), nonlinear

@@ -19,8 +19,6 @@ from ...format.systems.system import System
 from ...format.wire import array, dyadic, fields, height, integer, optional, record, size, unread
 from ...refusal import InputError, at
 
-TERM_BITS = 2**8  # However short a term is, it costs as much as so many bits.
-
 
 class Effort(NamedTuple):
     """The bits, and the terms of a product, that are enough for an evaluation."""
@@ -138,7 +136,7 @@ def bound_counted_work(system: System, count: int, proof: ContourProof, file_byt
 
     def bits(effort: Effort, terms: int) -> int:
         """The size of an operand. It has the hints' size until its first product."""
-        return max(terms, longest + M) * (max(effort.precision, widest) + TERM_BITS)
+        return max(terms, longest + M) * (max(effort.precision, widest) + limits.TERM_BITS)
 
     region_terms = [(proof.residual.terms, proof.jacobian.terms)]
     if proof.rho != proof.R:
@@ -152,7 +150,7 @@ def bound_counted_work(system: System, count: int, proof: ContourProof, file_byt
     memory = count * max(evaluations)  # An evaluation keeps the result of each operation.
     limits.bound("operations × terms × precision", memory, min(2**34, 2**30 + 2**15 * file_bytes))
     work = count * sum(evaluations) + overhead(system, count, proof)
-    work += (n * M) ** 2 * (proof.precision + TERM_BITS)  # for the formal terms within a block
+    work += (n * M) ** 2 * (proof.precision + limits.TERM_BITS)  # for the formal terms of a block
     work += 8 * proof.residual.terms * proof.precision  # for the integral
     if proof.rho != proof.R:  # for the changes of variable, and for M divisions by w
         length = max(longest, proof.residual.terms, proof.jacobian.terms)
