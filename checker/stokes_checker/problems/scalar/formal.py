@@ -36,6 +36,7 @@ class Recurrence:
     def __init__(self, end: End, sign: int, matrix: Callable[[fmpq], Matrix]) -> None:
         """`matrix` gives that of the singular harmonics, for each order."""
         self.end, self.sign, self.matrix = end, sign, matrix
+        self.lead = end.start.root if end.p == 2 else 0  # how far the other harmonics run ahead
         self.symbol_here = cache(lambda n: end.start.symbol(n)(end.kappa.ball()))
 
     def solve(self, equation: LinearEquation, first: int, last: int) -> None:
@@ -44,8 +45,7 @@ class Recurrence:
         The singular harmonics of the order k come from the equation at k + p, once the others are
         known up to the order k + p − 1. If p = 2, they change those of the order k + 1 in turn.
         """
-        root, p = self.end.start.root, self.end.p
-        lead = root if p == 2 else 0
+        p, lead = self.end.p, self.lead
         for k in range(first - lead, last):
             self.solve_regular(equation, k + lead)
             if k >= first and p:

@@ -90,7 +90,7 @@ def solution_series(disc: UnitDisc, M: int, orders: int, advance: Advance) -> Ex
     """So many orders of the formal solution. Below the order M they come from jets, and then each
     round of Newton's method about doubles them."""
     problem, root = disc.problem, disc.root
-    start, p = problem.start, problem.slow.p * root
+    start, p, recurrence = problem.start, problem.slow.p * root, recurrence_of_u(problem)
     first = formal_solution(problem, M)
     least = threshold(disc, largest(disc, first), ctx.prec - NOISE_BITS)
     u = BallExpansion({key: chopped(x, least(key[0])) for key, x in first.terms.items()})
@@ -109,8 +109,8 @@ def solution_series(disc: UnitDisc, M: int, orders: int, advance: Advance) -> Ex
         summands.append(Multiplier(x, as_balls(start.c), x))
         for atom, Ja in J.items():
             summands.append(SeriesProduct(x, Ja, Multiplier(x, {atom: acb(1)}, x), 1 + start.odd))
-        equation = OnlineEquation(x, summands, negligible, root if p == 2 * root else 0)
-        recurrence_of_u(problem).solve(equation, m, last)
+        equation = OnlineEquation(x, summands, negligible, recurrence.lead)
+        recurrence.solve(equation, m, last)
         u, m = (u + equation.solution(last)).below(last), last
         advance(last)
     return u
@@ -119,7 +119,7 @@ def solution_series(disc: UnitDisc, M: int, orders: int, advance: Advance) -> Ex
 def adjoint_series(disc: UnitDisc, J: Jacobian, orders: int) -> Expansion:
     """So many orders of λ."""
     problem, root = disc.problem, disc.root
-    start, p = problem.start, problem.fast.p
+    start, p, recurrence = problem.start, problem.fast.p, recurrence_of_lambda(problem)
     x = Growing(root, orders + p * root, problem.carrier, start.has_angle)
 
     summands: list[Callable[[int], Harmonics]] = [Multiplier(x, transposed(as_balls(start.c)), x)]
@@ -128,9 +128,9 @@ def adjoint_series(disc: UnitDisc, J: Jacobian, orders: int) -> Expansion:
             Multiplier(x, transposed({atom: acb(1)}), SeriesProduct(x, Ja, x, 1 + start.odd))
         )
     negligible = threshold(disc, arb(1), ctx.prec - NOISE_BITS)
-    equation = OnlineEquation(x, summands, negligible, root if p == 2 else 0)
+    equation = OnlineEquation(x, summands, negligible, recurrence.lead)
     equation.add(
         0, {-n: y.ball() for n, y in zip(problem.fast.singular, problem.left, strict=True)}
     )
-    recurrence_of_lambda(problem).solve(equation, 1, orders)
+    recurrence.solve(equation, 1, orders)
     return equation.solution(orders)
