@@ -1,18 +1,18 @@
 """SymPy as people write it: equations with derivatives, names in LaTeX, and scalar equations."""
 
 import itertools
-import json
 
 import pytest
 import sympy as sp
 from flint import acb, arb
 from sympy import Derivative, Eq, I, Matrix, Rational, Subs, Symbol, cos, exp, log, sin, sqrt
 
+from borel_support import EQUATIONS
 from stokes_checker import InputError, check
 from stokes_checker.report.formulas import formula
 from stokes_producer import produce, read_model
 from stokes_producer.models.keywords import settled
-from support import ROOT, fails
+from support import fails
 
 s, t, w, a, q, eps = sp.symbols("s t w a q eps")
 x, y, z, u, v = sp.symbols("x y z u v", cls=sp.Function)
@@ -171,7 +171,6 @@ def test_a_logarithm_with_a_base():
     assert model == read_model(equations=MICHELSON | {"x": "log(y)/log(2)"})
 
 
-EQUATIONS = json.loads((ROOT / "tests" / "equations.json").read_text(encoding="utf-8"))
 U, V = u(s), u(s, t)
 DELTA = u(s + 1) - 2 * U + u(s - 1)
 
